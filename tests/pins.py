@@ -1,8 +1,9 @@
 """What a release offers and stores, written down so that later ones can be held to it.
 
 ``python tests/pins.py FOLDER`` records the package that Python imports. The folders in
-``tests/release`` were made so, each by the commit that names it, and are never edited. The
-archive ``objects-sage9.zip`` is ``objects.zip`` as the same commit wrote it under SageMath 9.5.
+``tests/release`` were made so, each by the commit that names it, and are never edited. A release
+is held to the objects that it recorded. The archive ``objects-sage9.zip`` is ``objects.zip`` as
+the same commit wrote it under SageMath 9.5.
 """
 
 import argparse
@@ -111,10 +112,46 @@ OBJECTS = {
     ),
     "limits": ("limits", "x.seconds, x.memory, x.terms, x.progress"),
     "plot": ("qcodes.QuadraticFormCode(4).distillation().plot()", "hasattr(x, 'savefig')"),
+    "parameters": ("Q.parameters()", "tuple(x), x._fields"),
+    "overview": ("qcodes.FifteenQubitCode().analyze()", "x.columns, type(x).__name__"),
+    "blocks": ("qcodes.QuadraticFormCode(4).transversal_gates(3, blocks=3)", "x.order()"),
+    "clifford-group": (
+        "Q.clifford_gates()",
+        "x.order(), x.physical_order(), x.is_complete(), 'SWAP 1 2' in x",
+    ),
+    "clifford-circuit": ("S.clifford_gates().realize('H 0')", "str(S.logical_action(x))"),
+    "not-clifford-preserved": ("raised(lambda: S.logical_action('H 0'))", "type(x).__name__"),
+    "fault-count": ("L.faults(U).gate", "tuple(x), x.total"),
+    "state": ("verified_state(S)", "x.faults().heavy, x.stim_text(0.001)"),
+    "bare-state": ("verified_state(S).unverified()", "x.stim_text(0.001)"),
+    "proof": ("verified_state(S).faults()", "x.heavy, x._fields"),
+    "kept-rates": (
+        "verified_state(S).error_rates([0.01, 0.02], shots=500)",
+        "x.acceptance(), x._fields",
+    ),
+    "factory": ("design_factory(qcodes.FifteenQubitCode(), 'Tdg', S)", "x.costs(), x.qasm()"),
+    "layered-factory": ("L.factory(U)", "x.costs(), x.faults().heavy"),
+    "gadget": (
+        "design_gadget(qcodes.FifteenQubitCode(), 'Tdg', S)",
+        "x.decode('1111011'), x.follow_up(), x.factory().costs()",
+    ),
+    "gadget-factory": ("design_gadget(qcodes.FifteenQubitCode(), 'Tdg', S).factory()", "x.costs()"),
+    "best": (
+        "best_code(3, 3)",
+        "x.parameters, x.gate, x.code().stabilizers(), str(x.physical_gate()), x.recipe",
+    ),
+    "protocols": ("cheapest_protocols(1e-3, 1e-12, count=2)", "x.columns, x.csv()"),
+    "code-table": ("code_table({'Steane': S, 'mine': Q})", "x.columns, x.csv(), x.latex()"),
+    "parent": ("qcodes.find_parents(224, field=2)[0]", "x._asdict(), x.code().length()"),
 }
 FILES = ("css", "css-signed", "css-checks", "stabilizer")
 ANALYZED = (["QuadraticFormCode(5)", "--gate", "Tdg"], ["FiveQubitCode()"], ["SteaneCode()"])
 TASKS_SAVED, TASKS_RESUMED = 12, 60
+# The text formats that a release writes, by the names of their files.
+TEXT_FILES = {
+    "css": [["css.txt"], ["hx.mtx", "hz.mtx"], ["hx.alist", "hz.alist"], ["css.npz"]],
+    "stabilizer": [["stabilizer.txt"]],
+}
 
 
 def session():
@@ -194,6 +231,23 @@ def resumed(path, tasks, names):
     return repr([front.tasks, [(c.parameters, c.gate, c.recipe) for c in front]])
 
 
+def homes():
+    """Return the module and name of each public class and function, as the reference shows them."""
+    import surface as reference
+
+    public = [*reference.classes(), *reference.exported()]
+    return sorted({f"{value.__module__}:{value.__name__}" for value in public})
+
+
+def record_atlas_list(path):
+    """Keep the first code of each class and construction, as a list of the user's own."""
+    shipped = next(Path(sage_divcodes.__file__).parent.rglob("atlas.json"))
+    stored, kinds = json.loads(shipped.read_text()), {}
+    for entry in sorted(stored["codes"], key=lambda entry: len(json.dumps(entry))):
+        kinds.setdefault((entry["claim"][0], entry["recipe"]["construction"]), entry)
+    path.write_text(json.dumps(stored | {"codes": list(kinds.values())}) + "\n")
+
+
 def record(folder):
     names = session()
     from sage.misc.persist import dumps
@@ -210,9 +264,14 @@ def record(folder):
             archive.writestr(f"{name}.sobj", dumps(value))
     for name in FILES:
         objects[name].write(folder / f"{name}.json")
+    for name, written in TEXT_FILES.items():
+        for files in written:
+            objects[name].write(*(folder / file for file in files))
+    record_atlas_list(folder / "atlas-list.json")
     resumed(folder / "search.db", TASKS_SAVED, names)
     pinned = {
         "surface": surface(objects, names),
+        "homes": homes(),
         "flags": flags(),
         "answers": answers,
         "analyze": [analyzed(words) for words in ANALYZED],
@@ -225,5 +284,6 @@ def record(folder):
 
 
 if __name__ == "__main__":
+    sys.path.append(str(Path(__file__).parents[1] / "docs"))
     record(Path(sys.argv[1]))
     print("recorded", Path(sage_divcodes.__file__).parent)

@@ -1,5 +1,6 @@
 """Programs written against a release keep working, and what it stored still opens."""
 
+import importlib
 import json
 import pickle
 import shutil
@@ -9,8 +10,11 @@ from pathlib import Path
 import pins
 import pytest
 
-RELEASE = Path(__file__).parent / "865bb76"
-PINNED = json.loads((RELEASE / "pins.json").read_text())
+FIRST, SECOND = RELEASES = "865bb76", "4789570"  # versions 0.1.0 and 0.2.0
+FOLDER = Path(__file__).parent
+PINNED = {name: json.loads((FOLDER / name / "pins.json").read_text()) for name in RELEASES}
+STORED = [(release, name) for release in RELEASES for name in PINNED[release]["answers"]]
+each_release = pytest.mark.parametrize("release", RELEASES)
 
 
 @pytest.fixture(scope="module")
@@ -44,9 +48,10 @@ def test_the_comparison_of_arguments_can_fail():
         assert not accepts_the_same_calls(old, new)
 
 
-def test_every_name_and_argument_stays(objects, names):
+@each_release
+def test_every_name_and_argument_stays(release, objects, names):
     surface, broken = pins.surface(objects, names), []
-    for owner, members in PINNED["surface"].items():
+    for owner, members in PINNED[release]["surface"].items():
         for name, old in members.items():
             if name not in surface[owner] and not hasattr(objects.get(owner), name):
                 broken.append(f"{owner}.{name} is gone")
@@ -55,15 +60,22 @@ def test_every_name_and_argument_stays(objects, names):
     assert not broken
 
 
-def test_every_flag_stays():
+def test_every_import_path_in_the_reference_stays():
+    for home in PINNED[SECOND]["homes"]:
+        module, name = home.split(":")
+        assert getattr(importlib.import_module(module), name).__name__ == name
+
+
+@each_release
+def test_every_flag_stays(release):
     flags = pins.flags()
-    for command, old in PINNED["flags"].items():
+    for command, old in PINNED[release]["flags"].items():
         assert set(old) <= set(flags[command])
 
 
 @pytest.mark.parametrize("form", ["new.pickle", "used.pickle", "sobj"])
-@pytest.mark.parametrize("name", pins.OBJECTS)
-def test_stored_objects_open_whole(name, form, names):
+@pytest.mark.parametrize("release, name", STORED)
+def test_stored_objects_open_whole(release, name, form, names):
     from sage.misc.persist import dumps, loads
     from sage.version import version
 
@@ -71,24 +83,43 @@ def test_stored_objects_open_whole(name, form, names):
     stored = "objects-sage9.zip" if version.startswith("9.") else "objects.zip"
     if not pins.can_pickle(name):
         pytest.skip("this Matplotlib cannot pickle its own figures")
-    with zipfile.ZipFile(RELEASE / stored) as archive:
+    with zipfile.ZipFile(FOLDER / release / stored) as archive:
         value = (loads if form == "sobj" else pickle.loads)(archive.read(f"{name}.{form}"))
-    assert pins.answer(name, value, names) == PINNED["answers"][name]
+    assert pins.answer(name, value, names) == PINNED[release]["answers"][name]
     assert repr(value)
-    assert pins.answer(name, loads(dumps(value)), names) == PINNED["answers"][name]
+    assert pins.answer(name, loads(dumps(value)), names) == PINNED[release]["answers"][name]
 
 
 @pytest.mark.parametrize("name", pins.FILES)
-def test_json_files_open_whole(name, names, objects):
-    code = names["read_code"](RELEASE / f"{name}.json")
+@each_release
+def test_json_files_open_whole(release, name, names, objects):
+    code = names["read_code"](FOLDER / release / f"{name}.json")
     assert code == objects[name]
-    assert pins.answer(name, code, names) == PINNED["answers"][name]
+    assert pins.answer(name, code, names) == PINNED[release]["answers"][name]
 
 
-def test_a_search_file_resumes_as_it_would_have(tmp_path, names):
-    path = shutil.copy(RELEASE / "search.db", tmp_path)
+@pytest.mark.parametrize("name", pins.TEXT_FILES)
+def test_text_files_open_whole(name, names, objects):
+    for files in pins.TEXT_FILES[name]:
+        code = names["read_code"](*(FOLDER / SECOND / file for file in files))
+        assert code.has_same_space(objects[name])
+
+
+def test_an_atlas_list_is_proved_again(capsys, tmp_path):
+    from sage_divcodes.cli import main
+
+    path = shutil.copy(FOLDER / SECOND / "atlas-list.json", tmp_path)
+    stored = json.loads(Path(path).read_text())["codes"]
+    short = [entry for entry in stored if entry["claim"][2] <= 130]
+    assert main(["atlas", "--list", path, "--longest", "130", "--output", str(tmp_path)]) == 0
+    assert f"Verified {len(short)} codes" in capsys.readouterr().out
+
+
+@each_release
+def test_a_search_file_resumes_as_it_would_have(release, tmp_path, names):
+    path = shutil.copy(FOLDER / release / "search.db", tmp_path)
     assert names["read_search"](path).tasks == pins.TASKS_SAVED
-    assert pins.resumed(path, pins.TASKS_RESUMED, names) == PINNED["resumed"]
+    assert pins.resumed(path, pins.TASKS_RESUMED, names) == PINNED[release]["resumed"]
 
 
 def lost_keys(old, new, path=""):
@@ -102,6 +133,8 @@ def lost_keys(old, new, path=""):
         yield path
 
 
-@pytest.mark.parametrize("words, old", list(zip(pins.ANALYZED, PINNED["analyze"])))
-def test_analyze_keeps_its_keys(words, old):
-    assert not list(lost_keys(old, pins.analyzed(words)))
+@pytest.mark.parametrize("place", range(len(pins.ANALYZED)))
+def test_analyze_keeps_its_keys(place):
+    new = pins.analyzed(pins.ANALYZED[place])
+    for release in RELEASES:
+        assert not list(lost_keys(PINNED[release]["analyze"][place], new))
