@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from benchmarks.measure import hardware
-from sage_divcodes.report.table import write_tables
+from sage_divcodes.display.document import write_tables
 
 NAMES = [
     "core",

@@ -7,8 +7,8 @@ from collections.abc import Callable
 from benchmarks.measure import measure
 from sage_divcodes import CSSCode, qcodes
 from sage_divcodes.codes.base import tower_of
+from sage_divcodes.display.table import Table
 from sage_divcodes.optimize.overlaps import disjoint_blocks
-from sage_divcodes.runtime.table import Table
 
 SIMPLEX = [[point >> digit & 1 for point in range(1, 64)] for digit in range(6)]
 PROVED = 600  # the greatest length whose distance is computed here

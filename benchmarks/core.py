@@ -9,7 +9,7 @@ from collections.abc import Callable
 from typing import Any
 
 from benchmarks.measure import measure, verdict
-from sage_divcodes.runtime.table import Table
+from sage_divcodes.display.table import Table
 
 
 def action() -> Callable[[], Any]:

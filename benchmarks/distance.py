@@ -18,7 +18,7 @@ import numpy as np
 
 from benchmarks.distance_codes import CODES, CYCLIC, Checks, shuffled
 from benchmarks.measure import ABSENT, Timing, comparison, measure, verdict
-from sage_divcodes.runtime.table import Table
+from sage_divcodes.display.table import Table
 
 PEER_LIMIT = float(os.environ.get("PEER_LIMIT", 3))
 STIM_LEAD = 5

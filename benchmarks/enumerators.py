@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from benchmarks.measure import comparison, measure, measure_peers, verdict
-from sage_divcodes.runtime.table import Table
+from sage_divcodes.display.table import Table
 
 
 def _checks(distance: int, shuffled: bool) -> list[np.ndarray]:

@@ -22,8 +22,8 @@ from sage_divcodes import CSSCode, design_factory, qcodes, verified_state
 from sage_divcodes.algebra import gf2
 from sage_divcodes.circuits.steps import stim_line
 from sage_divcodes.codes.base import tower_of
-from sage_divcodes.report.factories import entries
-from sage_divcodes.runtime.table import Table
+from sage_divcodes.display.table import Table
+from sage_divcodes.report.factory_tables import entries
 
 RATE, SHOTS = 0.005, 20000
 FITTED = [0.0005, 0.001, 0.002]

@@ -14,7 +14,7 @@ from benchmarks.measure import (
     measure_peers,
     verdict,
 )
-from sage_divcodes.runtime.table import Table
+from sage_divcodes.display.table import Table
 
 CODES = ["quadratic-form-m8", "quadratic-form-m9", "rm-2-3-9"]
 LEAD = 100

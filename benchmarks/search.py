@@ -8,8 +8,8 @@ from collections.abc import Callable
 from typing import Any
 
 from benchmarks.measure import measure, verdict
-from sage_divcodes.report.literature import published_length
-from sage_divcodes.runtime.table import Table
+from sage_divcodes.atlas.literature import published_length
+from sage_divcodes.display.table import Table
 
 COLUMNS = ["work", "found", "measured", "target", "verdict"]
 PUNCTURING = {"lengths": (100, 127), "methods": "puncturing"}

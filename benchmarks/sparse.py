@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from benchmarks.measure import Timing, measure, verdict
-from sage_divcodes.runtime.table import Table
+from sage_divcodes.display.table import Table
 
 SIDES = 32, 100
 MOST_GROWTH, MOST_MEGABYTES = 30, 400

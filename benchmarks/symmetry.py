@@ -19,8 +19,8 @@ from typing import Any
 import numpy as np
 
 from benchmarks.measure import Timing, verdict
+from sage_divcodes.display.table import Table
 from sage_divcodes.runtime.forked import run_for
-from sage_divcodes.runtime.table import Table
 
 LEAD, PEER_SECONDS = 10, 8
 
@@ -123,7 +123,7 @@ def qldpc(checks: np.ndarray) -> Callable[[], Any]:
 
 
 def _qldpc_matrices(tableaus: list[Any], k: int) -> list[np.ndarray]:
-    from sage_divcodes.analysis.symmetry.operators import matrix_of
+    from sage_divcodes.analysis.symmetry.clifford_action import matrix_of
 
     return [matrix_of(tableau)[0] for tableau in tableaus]
 

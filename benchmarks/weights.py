@@ -9,7 +9,7 @@ import numpy as np
 
 from benchmarks.measure import comparison, measure
 from sage_divcodes._kernels import native
-from sage_divcodes.runtime.table import Table
+from sage_divcodes.display.table import Table
 
 TARGETS = {"avx512": 30, "avx2": 10, "portable": 10}
 

@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from sage_divcodes.runtime.cells import prose
+from sage_divcodes.display.cells import prose
 
 PACKAGE = "sage_divcodes"
 # Each page of functions, with the prefix by which a user calls them.
@@ -25,7 +25,7 @@ MODULES = {
     f"{PACKAGE}.gates": ("Named gates: gates", "gates."),
     f"{PACKAGE}.search": ("Search files and recipes", "search."),
 }
-ALSO = {f"{PACKAGE}.report.atlas": "Atlas"}  # documented, though it is imported by its full path
+ALSO = {f"{PACKAGE}.atlas.proved": "Atlas"}  # documented, though it is imported by its full path
 NOTATION = re.compile(
     r"(``.*?``|`[^`]*`)|\$([^$]+)\$"
     r"|(?<![\w^])(\[\[[\w, ]+\]\]|(?:C[12]|\d+|[a-z])\^(?:\d+|[a-z⊥])|[dH]_[XZ]|C[12])(?![\w(])",

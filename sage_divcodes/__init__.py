@@ -18,9 +18,9 @@ import sys
 from typing import Any
 
 from sage_divcodes._legacy import OldPaths
-from sage_divcodes.runtime.terminal import mend_pager
+from sage_divcodes.display.terminal import mend_pager
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 
 # Names load on first use, so that the command line can print its help without starting Sage.
 _HOMES = {
@@ -35,17 +35,17 @@ _HOMES = {
     "quadratic_coset_weights": "classical",
     "LayeredCode": "layers",
     "design_layers": "layers",
-    "design_factory": "layers",
-    "design_gadget": "layers",
-    "verified_state": "layers",
+    "design_factory": "factories.factory",
+    "design_gadget": "factories.gadget",
+    "verified_state": "factories.preparation",
     "read_code": "codes.reading",
     "read_codes": "codes.reading",
     "search_codes": "search",
-    "code_table": "report.codes",
-    "best_code": "report.best",
-    "cheapest_protocols": "report.best",
+    "code_table": "report.user_codes",
+    "best_code": "atlas.best",
+    "cheapest_protocols": "atlas.best",
     "paper_tables": "report.paper",
-    "Table": "runtime.table",
+    "Table": "display.table",
     "BudgetError": "runtime.budget",
     "limits": "runtime.budget",
 }

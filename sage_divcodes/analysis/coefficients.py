@@ -15,11 +15,11 @@ import numpy as np
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.products import signed_columns
 from sage_divcodes.analysis.action import Restriction, as_parities, grouped_columns
-from sage_divcodes.analysis.faults import connected_blocks
+from sage_divcodes.analysis.block_faults import connected_blocks
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.classical.weights import coset_weights
+from sage_divcodes.gates.phase_table import phase_table, walsh_transform
 from sage_divcodes.gates.polynomial import PhasePolynomial
-from sage_divcodes.gates.table import phase_table, walsh_transform
 from sage_divcodes.runtime.budget import BudgetError, check_budget
 
 Sum = dict[int, Fraction]  # the coefficient of each power of the root

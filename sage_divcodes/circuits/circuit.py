@@ -15,7 +15,7 @@ from sage_divcodes.circuits import steps as step_lists
 from sage_divcodes.circuits.steps import Step
 
 if TYPE_CHECKING:
-    from sage_divcodes.runtime.figures import Plot
+    from sage_divcodes.display.figures import Plot
 
 _QASM_PHASES = {Fraction(1, 8): "t", Fraction(7, 8): "tdg"}
 

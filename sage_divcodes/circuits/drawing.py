@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from sage_divcodes.circuits.steps import Step
+from sage_divcodes.display.figures import Plot, finished, new_figure
 from sage_divcodes.gates.text import factor_latex
-from sage_divcodes.runtime.figures import Plot, finished, new_figure
 
 MOST_QUBITS = 64
 MOST_COLUMNS = 200

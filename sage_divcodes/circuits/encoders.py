@@ -14,8 +14,8 @@ from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.pauli import Pauli
 from sage_divcodes.analysis.stabilizers import Presentation
 from sage_divcodes.analysis.tower import Tower
-from sage_divcodes.circuits.cliffords import Reduction
-from sage_divcodes.circuits.cnots import Network, gaussian_network, greedy_network
+from sage_divcodes.circuits.clifford_encoders import Reduction
+from sage_divcodes.circuits.cnot_encoders import Network, gaussian_network, greedy_network
 from sage_divcodes.circuits.steps import Step, conjugated, cost, inverse, scheduled, stim_circuit
 from sage_divcodes.runtime.budget import check_budget
 

@@ -18,13 +18,13 @@ from sage_divcodes.algebra.pauli import Pauli
 from sage_divcodes.algebra.sagemath import QQ, ZZ
 from sage_divcodes.algebra.types import Integer, Rational
 from sage_divcodes.algebra.values import counted
-from sage_divcodes.circuits.faults import Switch, best_corrections
 from sage_divcodes.circuits.steps import inverse, stim_line
+from sage_divcodes.circuits.switch_faults import Switch, best_corrections
 from sage_divcodes.runtime.budget import check_budget, positive_number
 from sage_divcodes.runtime.tasks import progress
 
 if TYPE_CHECKING:
-    from sage_divcodes.runtime.figures import Plot
+    from sage_divcodes.display.figures import Plot
 
 BATCH = 8192
 SHARES = 15  # of p, so that each fault on one or two qubits has a whole number of them
@@ -164,7 +164,7 @@ class ErrorRates(NamedTuple):
 
         INPUT:
 
-        - ``options`` -- those of :class:`~sage_divcodes.runtime.figures.Plot`, such as ``title``
+        - ``options`` -- those of :class:`~sage_divcodes.display.figures.Plot`, such as ``title``
 
         EXAMPLES::
 

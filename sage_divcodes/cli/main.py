@@ -11,15 +11,21 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 import sage_divcodes
-from sage_divcodes.cli import analyze, atlas, convert, search, tables
+from sage_divcodes.cli import (
+    analyze_command,
+    atlas_command,
+    convert_command,
+    search_command,
+    tables_command,
+)
 
 PROGRAM = "sage-divcodes"
 COMMANDS = {
-    "analyze": analyze,
-    "convert": convert,
-    "tables": tables,
-    "search": search,
-    "atlas": atlas,
+    "analyze": analyze_command,
+    "convert": convert_command,
+    "tables": tables_command,
+    "search": search_command,
+    "atlas": atlas_command,
 }
 FAILED, MISUSED, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
 

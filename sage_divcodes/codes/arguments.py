@@ -14,11 +14,11 @@ from sage_divcodes.algebra.pauli import Pauli
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.formats import kinds
 from sage_divcodes.formats.content import Claims, Generators, Matrix
+from sage_divcodes.formats.detection import located
 from sage_divcodes.formats.printed.factors import has_indices
 from sage_divcodes.formats.printed.quaternary import is_linear, with_multiples
-from sage_divcodes.formats.printed.reading import read_listed, read_text
-from sage_divcodes.formats.reading import located
-from sage_divcodes.formats.text import normalized
+from sage_divcodes.formats.printed.text_codes import read_listed, read_text
+from sage_divcodes.formats.saved_text import normalized
 
 
 def checked_tower(n: int, hx: Sequence[int], hz: Sequence[int], shift: int) -> Tower:

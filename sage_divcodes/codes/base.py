@@ -12,10 +12,10 @@ from sage_divcodes.algebra.types import Integer, Matrix, NumberFieldElement, Vec
 from sage_divcodes.algebra.values import Immutable
 from sage_divcodes.analysis.stabilizers import Presentation, basis_state
 from sage_divcodes.analysis.tower import Tower
+from sage_divcodes.display.cells import code_cell
 from sage_divcodes.gates.diagonal import polynomial_of
 from sage_divcodes.gates.polynomial import PhasePolynomial
 from sage_divcodes.runtime.budget import check_budget
-from sage_divcodes.runtime.cells import code_cell
 
 
 class CodeBase(Immutable):

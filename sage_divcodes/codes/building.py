@@ -14,7 +14,7 @@ from sage_divcodes.codes.arguments import checked_tower, generated_tower, nested
 from sage_divcodes.codes.classes import StabilizerCode, code_of, css_of
 from sage_divcodes.formats import kinds
 from sage_divcodes.formats.content import Checks, Generators, Matrix
-from sage_divcodes.formats.groups import check_claim, claim_of, presented
+from sage_divcodes.formats.listed_stabilizers import check_claim, claim_of, presented
 from sage_divcodes.runtime.budget import BudgetError, check_length
 
 _ADVICE = (

@@ -31,13 +31,13 @@ from sage_divcodes.codes.arguments import (
 from sage_divcodes.codes.divisibility import Divisibility
 from sage_divcodes.codes.enumerators import Enumerators
 from sage_divcodes.codes.exchange import Exchange
-from sage_divcodes.codes.faults import Faults
+from sage_divcodes.codes.fault_distance import FaultDistances
 from sage_divcodes.codes.noise import Noise
 from sage_divcodes.codes.summary import Summary
 from sage_divcodes.codes.synthesis import Synthesis
 from sage_divcodes.formats.content import Checks, Generators
 from sage_divcodes.formats.content import Matrix as Rows
-from sage_divcodes.formats.groups import presented
+from sage_divcodes.formats.listed_stabilizers import presented
 from sage_divcodes.runtime.budget import check_length
 
 _ADVICE = (
@@ -50,7 +50,9 @@ def _shift(y: Any, length: int) -> int:
     return 0 if y is None else as_word(y, length, "y")
 
 
-class StabilizerCode(Divisibility, Enumerators, Synthesis, Noise, Faults, Summary, Exchange):
+class StabilizerCode(
+    Divisibility, Enumerators, Synthesis, Noise, FaultDistances, Summary, Exchange
+):
     """The code fixed by commuting Pauli operators.
 
     The logical Z operators are always diagonal. Two codes are equal when they encode alike, so that

@@ -6,7 +6,7 @@ import contextlib
 import math
 import time
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.convert import as_int, to_vector
@@ -20,33 +20,12 @@ from sage_divcodes.analysis.distance.planning import GRACE
 from sage_divcodes.analysis.distance.solver import check_listing
 from sage_divcodes.analysis.stabilizers import present
 from sage_divcodes.codes.base import CodeBase
+from sage_divcodes.codes.results.distance_bounds import DistanceBounds
 from sage_divcodes.runtime.budget import BudgetError, duration, limits, positive_number
 from sage_divcodes.runtime.spread import spread_over
 
 INSTEAD = "call distance_bounds(kind, time_limit=...)"
 MOST_MIXED = 10**5  # lightest logicals of one type, for mixing them one by one
-
-
-class DistanceBounds(NamedTuple):
-    """A proved ``lower`` bound, and a logical operator ``witness`` of weight ``upper``.
-
-    The witness is a vector when ``kind`` is ``"X"`` or ``"Z"``, and otherwise a Pauli string.
-
-    EXAMPLES::
-
-        >>> qcodes.SteaneCode().distance_bounds("Z")
-        Distance 3, exact, with a Z witness
-    """
-
-    lower: Integer
-    upper: Integer
-    witness: Vector | str
-    kind: str
-
-    def __repr__(self) -> str:
-        exact = self.lower == self.upper
-        value = f"{self.lower}, exact" if exact else f"between {self.lower} and {self.upper}"
-        return f"Distance {value}, with {'an' if self.kind == 'X' else 'a'} {self.kind} witness"
 
 
 def as_method(method: Any) -> str | None:

@@ -7,7 +7,7 @@ from typing import Any
 
 from sage_divcodes.algebra.sagemath import ZZ
 from sage_divcodes.algebra.types import Integer, MPolynomial, Polynomial
-from sage_divcodes.classical.public import enumerator
+from sage_divcodes.classical.functions import enumerator
 from sage_divcodes.classical.weights import coset_weights, pauli_weights
 from sage_divcodes.codes.base import CodeBase
 

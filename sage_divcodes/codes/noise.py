@@ -9,9 +9,9 @@ from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.convert import to_vector
 from sage_divcodes.algebra.sagemath import QQ
 from sage_divcodes.algebra.types import FreeModule, Matrix, Vector
-from sage_divcodes.codes.action import Action
-from sage_divcodes.codes.distillation import Distillation
-from sage_divcodes.codes.rotations import GateChannel, RotationChannel
+from sage_divcodes.codes.logical_action import Action
+from sage_divcodes.codes.results.distillation import Distillation
+from sage_divcodes.codes.results.rotations import GateChannel, RotationChannel
 from sage_divcodes.gates.diagonal import DiagonalGate
 from sage_divcodes.gates.symbols import symbolic
 from sage_divcodes.runtime.budget import check_budget

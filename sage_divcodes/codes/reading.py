@@ -11,9 +11,9 @@ from sage_divcodes.algebra.convert import as_int
 from sage_divcodes.codes import building
 from sage_divcodes.codes.classes import StabilizerCode
 from sage_divcodes.formats.content import Checks, Content, Generators, Matrix, shown
+from sage_divcodes.formats.detection import located, read_contents
 from sage_divcodes.formats.disk import as_path
 from sage_divcodes.formats.kinds import ONE_MATRIX, TWO_MATRICES, choices
-from sage_divcodes.formats.reading import located, read_contents
 from sage_divcodes.runtime.budget import BudgetError
 
 ORIENTATIONS = ("rows", "columns")

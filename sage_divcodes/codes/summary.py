@@ -2,44 +2,19 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import Any
 
-from sage_divcodes.algebra.types import Integer
 from sage_divcodes.circuits import encoders
 from sage_divcodes.circuits.circuit import Circuit
 from sage_divcodes.codes.distance import Distances
-from sage_divcodes.codes.overview.plan import find_facts
 from sage_divcodes.codes.overview.result import Overview
+from sage_divcodes.codes.overview.schedule import find_facts
+from sage_divcodes.codes.results.parameters import Parameters
 from sage_divcodes.gates.diagonal import as_gate
 from sage_divcodes.gates.named import as_level
 from sage_divcodes.runtime.budget import positive_number
-from sage_divcodes.runtime.cells import code_cell
 
 LONGEST_LIMIT = 10**6  # seconds
-
-
-class Parameters(NamedTuple):
-    """The tuple of a code's length ``n``, logical qubits ``k`` and exact distance ``d``.
-
-    EXAMPLES::
-
-        >>> n, k, d = qcodes.SteaneCode().parameters()
-        >>> d
-        3
-    """
-
-    n: Integer
-    k: Integer
-    d: Integer | None
-
-    def __repr__(self) -> str:
-        return repr(tuple(self))
-
-    def _cell_(self) -> str:
-        return code_cell(self.n, self.k, self.d, self)
-
-    def _latex_(self) -> str:
-        return code_cell(self.n, self.k, self.d).latex.strip("$")
 
 
 class Summary(Distances):

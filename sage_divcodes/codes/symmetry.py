@@ -6,13 +6,13 @@ from typing import Any
 
 from sage_divcodes.algebra.sagemath import require_gap
 from sage_divcodes.algebra.types import PermutationGroup
-from sage_divcodes.analysis.symmetry.cliffords import clifford_gates
+from sage_divcodes.analysis.symmetry.clifford_symmetries import clifford_gates
 from sage_divcodes.analysis.symmetry.equivalence import equivalence
 from sage_divcodes.analysis.symmetry.stored import framed_symmetry, operators_of
 from sage_divcodes.circuits.circuit import Circuit
 from sage_divcodes.codes.base import CodeBase
-from sage_divcodes.codes.cliffords import CliffordGroup, circuit_of, sage_group
-from sage_divcodes.codes.faults import Faults
+from sage_divcodes.codes.fault_distance import FaultDistances
+from sage_divcodes.codes.results.clifford_group import CliffordGroup, circuit_of, sage_group
 from sage_divcodes.runtime.budget import BudgetError, limits, positive_number
 
 KINDS = ("transversal", "permutation", "swap-transversal", "fold")
@@ -29,7 +29,7 @@ def _seconds(time_limit: Any) -> float:
     return limits.seconds / 4 if time_limit is None else positive_number(time_limit, "time_limit")
 
 
-class Symmetries(Faults):
+class Symmetries(FaultDistances):
     """A symmetry maps the stabilizers to themselves up to signs, which a Pauli gate then mends."""
 
     def permutation_automorphism_group(self, time_limit: Any = None) -> PermutationGroup:

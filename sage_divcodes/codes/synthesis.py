@@ -10,8 +10,8 @@ from sage_divcodes.algebra.types import Matrix
 from sage_divcodes.analysis import corrections
 from sage_divcodes.analysis.ansatz import Ansatz
 from sage_divcodes.analysis.tower import Tower
-from sage_divcodes.codes.constraints import DiagonalConstraints
-from sage_divcodes.codes.group import TransversalGroup
+from sage_divcodes.codes.results.constraints import DiagonalConstraints
+from sage_divcodes.codes.results.transversal_group import TransversalGroup
 from sage_divcodes.codes.symmetry import Symmetries
 from sage_divcodes.gates.diagonal import DiagonalGate, gate_of
 from sage_divcodes.gates.named import as_level

@@ -8,8 +8,8 @@ from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.codes.classes import CSSCode
 from sage_divcodes.families.parity import first_logicals
 from sage_divcodes.gates.named import as_level
-from sage_divcodes.optimize.logicals import with_odd_logicals
-from sage_divcodes.optimize.padding import block_rows
+from sage_divcodes.optimize.completion.logicals import with_odd_logicals
+from sage_divcodes.optimize.completion.padding import block_rows
 
 
 def block_sum_tower(blocks: int, level: int = 3) -> Tower:

@@ -15,7 +15,12 @@ from sage_divcodes.algebra.types import LinearCode, Matrix, RingElement, Vector
 from sage_divcodes.classical.cyclic import root_powers
 from sage_divcodes.codes.classes import CSSCode, css_of
 from sage_divcodes.optimize.overlaps import as_block_gate
-from sage_divcodes.optimize.symbols import as_bits, concatenated_tower, inner_map, output_set
+from sage_divcodes.optimize.parents.field_symbols import (
+    as_bits,
+    concatenated_tower,
+    inner_map,
+    output_set,
+)
 from sage_divcodes.runtime.budget import check_budget
 
 LARGEST_DEGREE = 8

@@ -12,11 +12,11 @@ from sage_divcodes.codes.base import tower_of
 from sage_divcodes.codes.classes import CSSCode, css_of
 from sage_divcodes.families.doubly_even import ColorCode, QuadraticResidueCode
 from sage_divcodes.families.pairs import CodeWithGate, is_pair, with_unit_gate
-from sage_divcodes.families.puncturing import Source, as_tower
-from sage_divcodes.families.stages import InnerCode
+from sage_divcodes.families.punctured import Source, as_tower
+from sage_divcodes.families.staged import InnerCode
 from sage_divcodes.gates.diagonal import polynomial_of
 from sage_divcodes.gates.named import MAX_LEVEL, transversal
-from sage_divcodes.optimize.puncturing import punctured_tower
+from sage_divcodes.optimize.puncturing.local_search import punctured_tower
 
 # The quadratic-residue length that serves each distance; the tests check that it does.
 _RESIDUE_LENGTHS = {7: 23, 9: 47, 11: 47, 13: 79, 15: 79, 17: 103, 19: 103}

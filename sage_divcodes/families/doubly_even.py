@@ -10,7 +10,7 @@ from sage_divcodes.algebra.sagemath import ZZ
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.classical.cyclic import quadratic_residues
 from sage_divcodes.codes.classes import CSSCode, css_of
-from sage_divcodes.families.cyclic import cyclic_tower
+from sage_divcodes.families.cyclic_codes import cyclic_tower
 
 
 def ColorCode(distance: int) -> CSSCode:

@@ -15,11 +15,11 @@ from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.classical import cyclic
 from sage_divcodes.classical.quadratic import symplectic_rows
 from sage_divcodes.codes.classes import CSSCode
-from sage_divcodes.families.cyclic import cyclic_tower
+from sage_divcodes.families.cyclic_codes import cyclic_tower
 from sage_divcodes.families.parity import first_logicals
 from sage_divcodes.gates.named import as_level
 from sage_divcodes.gates.polynomial import PhasePolynomial
-from sage_divcodes.optimize.logicals import with_odd_logicals
+from sage_divcodes.optimize.completion.logicals import with_odd_logicals
 from sage_divcodes.runtime.budget import MAX_LENGTH
 
 MAX_VARIABLES = MAX_LENGTH.bit_length() - 1

@@ -13,10 +13,10 @@ from sage_divcodes.analysis.corrections import triorthogonal_logicals
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.codes.classes import CSSCode, css_of
 from sage_divcodes.families.pairs import CodeWithGate
-from sage_divcodes.families.puncturing import as_tower
-from sage_divcodes.optimize import radical
-from sage_divcodes.optimize import restriction as packing
+from sage_divcodes.families.punctured import as_tower
 from sage_divcodes.optimize.overlaps import PATTERNS, as_block_gate, disjoint_blocks, require_blind
+from sage_divcodes.optimize.triorthogonal import radical
+from sage_divcodes.optimize.triorthogonal import restriction as packing
 from sage_divcodes.runtime.budget import check_budget
 
 TRIES = 200  # at a subspace, when the code has no triorthogonal basis
@@ -60,7 +60,7 @@ def restriction(
                 packing.restricted_tower(replace(tower, logicals=tuple(rows)), gate, wanted)
             )
     elif disjoint_blocks(tower) != gate:
-        start = radical.Growth(tower.length, tower.stabilizers, (), rows)
+        start = radical.GrownRows(tower.length, tower.stabilizers, (), rows)
         check_budget("this search", seconds=TRIES * radical.estimate(start))
         goal = size * wanted if wanted else math.inf
         rows = list(radical.best_growth(start, gate, [], TRIES, goal, seed).logicals)

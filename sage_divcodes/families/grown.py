@@ -8,9 +8,9 @@ from sage_divcodes.algebra.convert import as_int
 from sage_divcodes.analysis.symmetry import permutation_symmetry
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.codes.classes import CSSCode, css_of
-from sage_divcodes.families.puncturing import Source, as_tower
-from sage_divcodes.optimize import radical
+from sage_divcodes.families.punctured import Source, as_tower
 from sage_divcodes.optimize.overlaps import PATTERNS, as_block_gate, disjoint_blocks, require_blind
+from sage_divcodes.optimize.triorthogonal import radical
 from sage_divcodes.runtime.budget import check_budget
 
 SYMMETRY_SECONDS = 0.5
@@ -55,7 +55,7 @@ def GrownCode(
     if tower.logicals and disjoint_blocks(tower) != gate:
         raise ValueError(f"the logical qubits that checks has already do not carry {gate} gates")
     check_budget("finding the radical", seconds=1e-9 * tower.length**3)
-    start = radical.Growth.start(tower.length, tower.stabilizers, tower.logicals)
+    start = radical.GrownRows.start(tower.length, tower.stabilizers, tower.logicals)
     check_budget("this search", seconds=tries * radical.estimate(start), instead="take fewer tries")
     group = permutation_symmetry(tower, seconds=SYMMETRY_SECONDS)
     goal = math.inf if most is None else most

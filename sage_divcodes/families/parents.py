@@ -16,12 +16,12 @@ from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.convert import as_int, as_length, is_iterable
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.codes.classes import CSSCode, css_of
-from sage_divcodes.families.puncturing import Source, as_list, as_tower
+from sage_divcodes.families.punctured import Source, as_list, as_tower
 from sage_divcodes.gates.named import as_level
-from sage_divcodes.optimize import group_search
-from sage_divcodes.optimize.groups import Characters
 from sage_divcodes.optimize.overlaps import require_blind
-from sage_divcodes.optimize.weighted import Weighted, four_block_tower
+from sage_divcodes.optimize.parents import group_search
+from sage_divcodes.optimize.parents.characters import Characters
+from sage_divcodes.optimize.parents.weighted import Weighted, four_block_tower
 from sage_divcodes.runtime.budget import check_budget
 from sage_divcodes.runtime.tasks import progress
 

@@ -3,10 +3,10 @@
 from sage_divcodes.families.bicycle import BivariateBicycleCode
 from sage_divcodes.families.blocks import BlockSumCode
 from sage_divcodes.families.bravyi_haah import BravyiHaahCode
-from sage_divcodes.families.completion import CompletedCode
+from sage_divcodes.families.completed import CompletedCode
 from sage_divcodes.families.concatenated import ConcatenatedCode, EllipticCode, ReedSolomonCode
-from sage_divcodes.families.contraction import contraction
-from sage_divcodes.families.cyclic import CyclicCode, cyclic_level, cyclotomic_cosets
+from sage_divcodes.families.contracted import contraction
+from sage_divcodes.families.cyclic_codes import CyclicCode, cyclic_level, cyclotomic_cosets
 from sage_divcodes.families.doubling import doubling, doubling_chain
 from sage_divcodes.families.doubly_even import ColorCode, QuadraticResidueCode
 from sage_divcodes.families.forms import DualBCHCode, PuncturedReedMullerCode, QuadraticSpaceCode
@@ -18,10 +18,10 @@ from sage_divcodes.families.parents import (
     WeightedParent,
     find_parents,
 )
-from sage_divcodes.families.puncturing import PuncturedCode
-from sage_divcodes.families.quadratic import QuadraticFormCode
+from sage_divcodes.families.punctured import PuncturedCode
+from sage_divcodes.families.quadratic_codes import QuadraticFormCode
 from sage_divcodes.families.reed_muller import ReedMullerTower
-from sage_divcodes.families.shrinking import ShrunkCode, padding
+from sage_divcodes.families.shrunk import ShrunkCode, padding
 from sage_divcodes.families.small import (
     FifteenQubitCode,
     FiveQubitCode,
@@ -32,7 +32,7 @@ from sage_divcodes.families.small import (
     ShorCode,
     SteaneCode,
 )
-from sage_divcodes.families.stages import InnerCode, check_stage, protect
+from sage_divcodes.families.staged import InnerCode, check_stage, protect
 from sage_divcodes.families.surface import SurfaceCode, ToricCode
 from sage_divcodes.families.two_weight import TwoWeightCode, two_weight_codes
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.formats.content import FormatError, Matrix, check_shape
-from sage_divcodes.formats.text import number_lines
+from sage_divcodes.formats.saved_text import number_lines
 
 HEAD = 2**21  # characters, which hold the first four lines of the largest alist
 Lines = Iterator[tuple[int, list[int]]]

@@ -24,7 +24,7 @@ from sage_divcodes.formats.content import (
     with_claims,
 )
 from sage_divcodes.formats.names import named_content
-from sage_divcodes.formats.text import whole_number
+from sage_divcodes.formats.saved_text import whole_number
 from sage_divcodes.runtime.budget import check_budget
 
 _DAMAGE = (

@@ -9,7 +9,7 @@ from typing import Any
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.pauli import Pauli, parse_pauli
-from sage_divcodes.formats import values
+from sage_divcodes.formats import json_values
 from sage_divcodes.formats.content import (
     Checks,
     Content,
@@ -21,9 +21,9 @@ from sage_divcodes.formats.content import (
     shown,
     with_claims,
 )
+from sage_divcodes.formats.json_values import field, sizes, stated, supports, typed, word
 from sage_divcodes.formats.names import by_role, check_no_signs, named_content, role
-from sage_divcodes.formats.printed.reading import read_listed
-from sage_divcodes.formats.values import field, sizes, stated, supports, typed, word
+from sage_divcodes.formats.printed.text_codes import read_listed
 
 FORMAT, VERSION = "sage-divcodes", 1
 OPENING = re.compile(
@@ -111,7 +111,7 @@ def _read_stabilizers(document: dict[str, Any], key: str, n: int | None) -> Cont
         for at, name in enumerate(keys)
     }
     (paulis, lx, lz, logicals), n = read_listed(lists, n)
-    y = values.matrix(document, names["y"], None, None) if "y" in names else None
+    y = json_values.matrix(document, names["y"], None, None) if "y" in names else None
     if y and (len(y.rows), y.width) != (1, n):
         raise FormatError(f"y must be one row of {n} bits")
     given = "lx" in names
@@ -174,14 +174,14 @@ def _read_code(document: dict[str, Any]) -> Content:
     if "hx" not in by_role(document) and "columns" in document:
         return with_claims(_read_columns(document), n, k)
     if "hx" not in by_role(document) and (key := _key(document, _ROWS)):
-        rows = values.matrix(document, key, None, None)
+        rows = json_values.matrix(document, key, None, None)
         counter = "q" if "q" in document or key == "generator_matrix" else "k"
         return with_claims(
             _logicals_first(rows, document, counter) if "rows" in key else rows, n, k
         )
-    first = values.first_qubit([document[key] for key in by_role(document).values()], n)
+    first = json_values.first_qubit([document[key] for key in by_role(document).values()], n)
     return with_claims(
-        named_content(document, lambda key: values.matrix(document, key, n, first)), n, k
+        named_content(document, lambda key: json_values.matrix(document, key, n, first)), n, k
     )
 
 

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.formats.content import FormatError, Matrix, check_field, check_shape, shown
-from sage_divcodes.formats.text import number_lines
+from sage_divcodes.formats.saved_text import number_lines
 
 BANNER = re.compile(r"^[ \t\"]*%+ ?MatrixMarket(.*)", re.IGNORECASE | re.MULTILINE)
 _FIELD = re.compile(

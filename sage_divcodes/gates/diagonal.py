@@ -14,9 +14,9 @@ from sage_divcodes.algebra.convert import as_int, as_length, as_qubits, as_word
 from sage_divcodes.algebra.sagemath import QQ, ZZ, Infinity
 from sage_divcodes.algebra.types import Integer, PlusInfinity, Rational
 from sage_divcodes.algebra.values import Immutable, counted, rational
-from sage_divcodes.gates import table, text
+from sage_divcodes.gates import phase_table, text
 from sage_divcodes.gates.angles import as_turns, root_of_unity_turns
-from sage_divcodes.gates.cells import gate_cell
+from sage_divcodes.gates.gate_cell import gate_cell
 from sage_divcodes.gates.polynomial import Part, PhasePolynomial
 from sage_divcodes.runtime.budget import check_budget
 
@@ -92,7 +92,7 @@ class DiagonalGate(Immutable):
             T[0] CZ[0,1]
         """
         turns = np.array([as_turns(phase) for phase in _table(phases)], dtype=object)
-        return gate_of(table.interpolate(table.kronecker_order(turns).tolist()))
+        return gate_of(phase_table.interpolate(phase_table.kronecker_order(turns).tolist()))
 
     @staticmethod
     def from_diagonal(entries: Iterable[Any]) -> DiagonalGate:
@@ -145,7 +145,7 @@ class DiagonalGate(Immutable):
             [0, 1/8, 1/8, 0]
         """
         check_budget("the table of phases", terms=1 << self._polynomial.length, instead="use phase")
-        values = table.kronecker_order(table.phase_table(self._polynomial))
+        values = phase_table.kronecker_order(phase_table.phase_table(self._polynomial))
         return [QQ(value) / self._polynomial.modulus for value in values.tolist()]
 
     def terms(self) -> dict[tuple[int, ...], Rational]:

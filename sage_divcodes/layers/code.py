@@ -8,16 +8,16 @@ from typing import Any
 
 from sage_divcodes.algebra.convert import as_int
 from sage_divcodes.algebra.values import counted
-from sage_divcodes.circuits.verified.states import Settings
 from sage_divcodes.codes.base import tower_of
 from sage_divcodes.codes.classes import StabilizerCode, as_code
+from sage_divcodes.factories.assembly import FactoryRequest
+from sage_divcodes.factories.factory import Factory, requested
+from sage_divcodes.factories.gadget import Gadget
+from sage_divcodes.factories.preparation import as_settings, code_name
+from sage_divcodes.factories.verified.states import VerificationSettings
 from sage_divcodes.gates.diagonal import DiagonalGate, polynomial_of
-from sage_divcodes.layers.assembly import Request
 from sage_divcodes.layers.concatenation import concatenate, inner_layer
 from sage_divcodes.layers.factoring import outer_layer
-from sage_divcodes.layers.factory import Factory, requested
-from sage_divcodes.layers.gadget import Gadget
-from sage_divcodes.layers.preparation import as_settings, code_name
 from sage_divcodes.layers.switching import Switching
 from sage_divcodes.layers.universality import Universality
 
@@ -128,7 +128,9 @@ class LayeredCode(Switching):
         """
         return self._concatenated
 
-    def _requested(self, gate: Any, settings: Settings) -> tuple[Request, DiagonalGate]:
+    def _requested(
+        self, gate: Any, settings: VerificationSettings
+    ) -> tuple[FactoryRequest, DiagonalGate]:
         self.logical_action(gate)
         layered = tower_of(self._outer).z_logicals
         return requested(self._concatenated, gate, self._inner, settings, layered)

@@ -14,8 +14,8 @@ from sage_divcodes.codes.base import tower_of
 from sage_divcodes.codes.classes import CSSCode
 from sage_divcodes.families import qcodes
 from sage_divcodes.gates.diagonal import polynomial_of
-from sage_divcodes.optimize.padding import padded_tower
-from sage_divcodes.optimize.puncturing import punctured_tower
+from sage_divcodes.optimize.completion.padding import padded_tower
+from sage_divcodes.optimize.puncturing.local_search import punctured_tower
 from sage_divcodes.runtime.budget import MAX_LENGTH
 
 LONGEST_CHAIN = 19  # the distance at which the doubling chain ends

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.convert import as_int
-from sage_divcodes.analysis.faults import connected_blocks
+from sage_divcodes.analysis.block_faults import connected_blocks
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.circuits.steps import parity_angles
 from sage_divcodes.codes.base import tower_of
@@ -20,7 +20,7 @@ from sage_divcodes.gates.polynomial import PhasePolynomial
 from sage_divcodes.layers.code import LayeredCode
 from sage_divcodes.layers.cores import Core, short_cores, wide_cores
 from sage_divcodes.layers.widening import with_good_link
-from sage_divcodes.optimize.padding import has_distance, padded
+from sage_divcodes.optimize.completion.padding import has_distance, padded
 from sage_divcodes.runtime.budget import MAX_LENGTH
 
 LISTED_CHECKS = 14
@@ -87,7 +87,7 @@ class Spreading(NamedTuple):
         return spread, transversal(self.unit, len(sources))
 
 
-class Plan(NamedTuple):
+class LayerPlan(NamedTuple):
     """Cores side by side with their angles, which still lack ``missing`` idle logical qubits.
 
     ``rows`` has, for each inner qubit, the part of its logical X that the gate sees. The first
@@ -111,7 +111,7 @@ class Plan(NamedTuple):
 
 def _plan(
     needs: Sequence[Need], chosen: Sequence[Core], size: int, uniform: bool, signed: bool
-) -> Plan:
+) -> LayerPlan:
     """Set one core for each need side by side, and choose how to make their gate uniform."""
     tower = Tower(0, (), ())
     angles: list[Fraction] = []
@@ -128,10 +128,12 @@ def _plan(
     units = [angle for angle in dict.fromkeys(angles) if angle.denominator == finest]
     options = [Spreading(unit, signed) for unit in units if uniform] or [Spreading(None, signed)]
     spreading = min(options, key=lambda option: option.length(angles))
-    return Plan(Tower(tower.length, tower.stabilizers, logicals), angles, rows, spreading)
+    return LayerPlan(Tower(tower.length, tower.stabilizers, logicals), angles, rows, spreading)
 
 
-def _built(plan: Plan, distance: int, most: float, seed: int) -> tuple[Tower, DiagonalGate] | None:
+def _built(
+    plan: LayerPlan, distance: int, most: float, seed: int
+) -> tuple[Tower, DiagonalGate] | None:
     """Return the outer code of a plan, with its gate, if it has fewer than ``most`` qubits."""
     copies = plan.spreading.length([Fraction(0)])
     room = (most - plan.spreading.length(plan.angles)) / copies
@@ -162,7 +164,7 @@ def _shortest(
     def consider(firsts: Iterable[list[Core]]) -> None:
         nonlocal best, most
         plans = [_plan(needs, [*first, *others], size, uniform, signed) for first in firsts]
-        for plan in sorted(plans, key=Plan.least_length):
+        for plan in sorted(plans, key=LayerPlan.least_length):
             if plan.least_length() < most and (found := _built(plan, distance, most, seed)):
                 best, most = found, found[0].length
 

@@ -10,7 +10,7 @@ import random
 from sage_divcodes.analysis.stabilizers import present, signed_z
 from sage_divcodes.codes.base import presentation_of, tower_of
 from sage_divcodes.codes.classes import CSSCode, StabilizerCode, code_of, css_of
-from sage_divcodes.optimize.shrinking import shrunk_tower
+from sage_divcodes.optimize.completion.from_above import shrunk_tower
 
 RESTARTS = 8
 

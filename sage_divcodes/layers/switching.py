@@ -9,7 +9,6 @@ import stim
 from sage_divcodes.algebra.convert import as_int
 from sage_divcodes.circuits import encoders
 from sage_divcodes.circuits.circuit import Circuit
-from sage_divcodes.circuits.faults import Faults, Switch, count_faults, single_faults
 from sage_divcodes.circuits.sampling import (
     ErrorRates,
     as_rate,
@@ -18,10 +17,11 @@ from sage_divcodes.circuits.sampling import (
     noisy_circuit,
 )
 from sage_divcodes.circuits.steps import diagonal_steps, inverse
+from sage_divcodes.circuits.switch_faults import Faults, Switch, count_faults, single_faults
 from sage_divcodes.codes.base import presentation_of, tower_of
 from sage_divcodes.codes.classes import StabilizerCode, as_code
 from sage_divcodes.gates.diagonal import polynomial_of
-from sage_divcodes.layers.action import LayeredAction
+from sage_divcodes.layers.layered_action import LayeredAction
 from sage_divcodes.runtime.budget import BudgetError
 
 

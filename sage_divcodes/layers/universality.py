@@ -16,13 +16,13 @@ from sage_divcodes.algebra.sagemath import ZZ
 from sage_divcodes.algebra.types import Integer
 from sage_divcodes.algebra.values import Result
 from sage_divcodes.analysis.stabilizers import Presentation
+from sage_divcodes.analysis.symmetry.clifford_action import matrix_of, stim_circuit
 from sage_divcodes.analysis.symmetry.layered import IDENTITY, SPELLING, H, Layered
 from sage_divcodes.analysis.symmetry.matrices import MatrixGroup
-from sage_divcodes.analysis.symmetry.operators import matrix_of, stim_circuit
 from sage_divcodes.analysis.symmetry.stored import frame_of, operators_of
 from sage_divcodes.codes.base import presentation_of
 from sage_divcodes.codes.classes import StabilizerCode
-from sage_divcodes.codes.cliffords import CliffordGroup
+from sage_divcodes.codes.results.clifford_group import CliffordGroup
 from sage_divcodes.codes.tableaus import as_tableau, is_clifford
 from sage_divcodes.gates.diagonal import brief, gate_of
 from sage_divcodes.gates.polynomial import PhasePolynomial

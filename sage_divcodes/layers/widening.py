@@ -11,21 +11,21 @@ from fractions import Fraction
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.analysis.tower import Tower
-from sage_divcodes.circuits.verified.states import Settings
 from sage_divcodes.codes.base import tower_of
 from sage_divcodes.codes.classes import css_of
+from sage_divcodes.factories.assembly import Assembly
+from sage_divcodes.factories.links import Representatives
+from sage_divcodes.factories.verified.states import VerificationSettings
 from sage_divcodes.gates.diagonal import DiagonalGate, polynomial_of
 from sage_divcodes.gates.named import transversal
-from sage_divcodes.layers.assembly import Assembly
 from sage_divcodes.layers.code import LayeredCode
-from sage_divcodes.layers.links import Representatives
 
 COPIES = (2, 4, 8)  # of each of those qubits, tried in turn
 Design = tuple[LayeredCode, DiagonalGate]
 
 
 def _has_good_link(layers: LayeredCode, gate: DiagonalGate) -> bool:
-    found = Assembly(layers._requested(gate, Settings())[0]).link()
+    found = Assembly(layers._requested(gate, VerificationSettings())[0]).link()
     return found is not None and not found.checks
 
 

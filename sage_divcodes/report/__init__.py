@@ -1,1 +1,1 @@
-"""Tables and plots for papers."""
+"""The paper's tables, and tables of a user's codes."""

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
-from sage_divcodes.runtime.cells import code_cell
-from sage_divcodes.runtime.table import Table
+from sage_divcodes.display.cells import code_cell
+from sage_divcodes.display.table import Table
 
 MISMATCH = "MISMATCH"
 

@@ -2,8 +2,15 @@
 
 from __future__ import annotations
 
-from sage_divcodes.report import constructions, examples, factories, family, layers, symmetry
-from sage_divcodes.runtime.table import Table
+from sage_divcodes.display.table import Table
+from sage_divcodes.report import (
+    construction_tables,
+    example_tables,
+    factory_tables,
+    family_tables,
+    layer_tables,
+    symmetry_tables,
+)
 
 
 def paper_tables() -> list[Table]:
@@ -19,5 +26,12 @@ def paper_tables() -> list[Table]:
         >>> tables["table-1"].rows[1]
         ['C1', 'words of weight 7', '15', '15', 'yes']
     """
-    parts = (examples, family, symmetry, layers, factories, constructions)
+    parts = (
+        example_tables,
+        family_tables,
+        symmetry_tables,
+        layer_tables,
+        factory_tables,
+        construction_tables,
+    )
     return [table for part in parts for table in part.tables()]

@@ -1,1 +1,1 @@
-"""Budgets, threads, progress bars, tables and figures."""
+"""Budgets, threads, progress bars, child processes and Dask."""

@@ -8,8 +8,8 @@ _HOMES = {
     "FoundCode": "results",
     "Front": "results",
     "build_code": "recipes",
-    "read_search": "public",
-    "search_codes": "public",
+    "read_search": "entry_points",
+    "search_codes": "entry_points",
 }
 
 __all__ = sorted(_HOMES)

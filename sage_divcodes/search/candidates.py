@@ -11,13 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sage_divcodes.optimize import group_search
-from sage_divcodes.optimize.groups import Characters
-from sage_divcodes.optimize.weighted import best_weights
+from sage_divcodes.optimize.parents import group_search
+from sage_divcodes.optimize.parents.characters import Characters
+from sage_divcodes.optimize.parents.weighted import best_weights
 from sage_divcodes.search.recipes import Recipe, recipe
 
 
-class Parent(NamedTuple):
+class ParentRecipe(NamedTuple):
     """A parent's recipe and size. The dual distance is a guide: sampling gave it for groups."""
 
     recipe: Recipe
@@ -46,30 +46,34 @@ GROUP_PARENTS: list[tuple[list[int], list, int, int]] = [
 ]
 
 
-def _group_parent(orders: list[int], leaders: list, field: int, dual_distance: int) -> Parent:
+def _group_parent(orders: list[int], leaders: list, field: int, dual_distance: int) -> ParentRecipe:
     group = Characters(tuple(orders), field)
     numbers = group.number(np.array(leaders).reshape(len(leaders), -1)).tolist()
     source = recipe("group-parent", orders=orders, leaders=leaders, field=field)
-    return Parent(source, group.length, group.width * len(group.members(numbers)), dual_distance)
+    return ParentRecipe(
+        source, group.length, group.width * len(group.members(numbers)), dual_distance
+    )
 
 
-def _known_parents(longest: int) -> Iterator[Parent]:
+def _known_parents(longest: int) -> Iterator[ParentRecipe]:
     for entry in GROUP_PARENTS:
         yield (parent := _group_parent(*entry))
         if (parent.length, parent.dimension) == (512, 73):
             # Its dual words of weight 8 all pass through the extra point.
-            yield Parent(recipe("protected", code=parent.recipe, qubits=[511]), 526, 77, 10)
+            yield ParentRecipe(recipe("protected", code=parent.recipe, qubits=[511]), 526, 77, 10)
     for variables in range(4, min(12, (4 * longest // 3).bit_length() - 1) + 1):
         for code in best_weights(variables):
             source = recipe("reed-muller", order=code.order, weights=list(code.weights))
-            yield Parent(source, code.length, code.dimension, code.dual_distance)
+            yield ParentRecipe(source, code.length, code.dimension, code.dual_distance)
     for t in range(1, longest // 48 + 1):
         extra = (t - 1).bit_length()  # the variables that tell the t flats apart
         squares = 10 + 4 * extra + sum(i.bit_count() <= 2 for i in range(t))
-        yield Parent(recipe("four-blocks", t=t), 64 * t, 16 * t - squares + 2 * (5 + extra), 4)
+        yield ParentRecipe(
+            recipe("four-blocks", t=t), 64 * t, 16 * t - squares + 2 * (5 + extra), 4
+        )
 
 
-def parents(shortest: int, longest: int, distance: int) -> list[Parent]:
+def parents(shortest: int, longest: int, distance: int) -> list[ParentRecipe]:
     """Return the known parents whose punctures may have these lengths, highest rate first."""
     fitting = (
         parent
@@ -83,7 +87,7 @@ def parents(shortest: int, longest: int, distance: int) -> list[Parent]:
 
 def new_parents(
     shortest: int, longest: int, distance: int, effort: float, rng: random.Random
-) -> list[Parent]:
+) -> list[ParentRecipe]:
     """Search groups taken at random for parents of about these lengths, highest rate first."""
     groups = [
         Characters(orders, field)

@@ -15,7 +15,7 @@ from sage_divcodes.algebra import gf2
 from sage_divcodes.analysis.corrections import triorthogonal_logicals
 from sage_divcodes.analysis.distance import BinaryProblem, Solver, bounds, narrow
 from sage_divcodes.runtime.budget import limits
-from sage_divcodes.search.classes import gate_class
+from sage_divcodes.search.gate_classes import gate_class
 from sage_divcodes.search.recipes import Recipe, build_tower, recipe
 from sage_divcodes.search.records import CS, EACH, OTHER, Record, Standing
 from sage_divcodes.search.theorems import z_bound

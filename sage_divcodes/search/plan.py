@@ -18,31 +18,31 @@ from typing import Any, NamedTuple
 
 from sage_divcodes.algebra.products import valuation
 from sage_divcodes.search.certify import certify, fixed_limits
-from sage_divcodes.search.methods import constructions, cyclic, gluing, puncturing
-from sage_divcodes.search.methods.completion import COMPLETION
-from sage_divcodes.search.methods.contraction import CONTRACTION
-from sage_divcodes.search.methods.task import Candidate, Known, Method, Task, aims
+from sage_divcodes.search.methods import by_construction, by_gluing, by_puncturing, cyclic_sweep
+from sage_divcodes.search.methods.by_completion import COMPLETION
+from sage_divcodes.search.methods.by_contraction import CONTRACTION
+from sage_divcodes.search.methods.task import Candidate, Known, SearchMethod, Task, aims
 from sage_divcodes.search.records import CCZ, CS, EACH, Record, Standing, pareto_front
-from sage_divcodes.search.settings import FIRST_PLAN, Settings
+from sage_divcodes.search.settings import FIRST_PLAN, SearchSettings
 
 MOST_DOUBLINGS = 5  # of the effort
 WAVES = 3  # of the methods that are fed, in each round
 LAG = 4  # round r starts from the front of r / LAG rounds before, so that a cluster stays busy
 
 # In the order of their tasks; the sweep comes last, since one length can hold a worker for long.
-METHODS: dict[str, Method] = {
-    "starts": constructions.STARTS,
+METHODS: dict[str, SearchMethod] = {
+    "starts": by_construction.STARTS,
     "completion": COMPLETION,
-    "puncturing": puncturing.PUNCTURING,
-    "gluing": gluing.GLUING,
-    "frames": constructions.FRAMES,
-    "growth": constructions.GROWTH,
-    "chains": constructions.CHAINS,
-    "concatenation": constructions.CONCATENATION,
-    "parents": puncturing.PARENTS,
-    "stages": constructions.STAGES,
+    "puncturing": by_puncturing.PUNCTURING,
+    "gluing": by_gluing.GLUING,
+    "frames": by_construction.FRAMES,
+    "growth": by_construction.GROWTH,
+    "chains": by_construction.CHAINS,
+    "concatenation": by_construction.CONCATENATION,
+    "parents": by_puncturing.PARENTS,
+    "stages": by_construction.STAGES,
     "contraction": CONTRACTION,
-    "restriction": constructions.RESTRICTION,
+    "restriction": by_construction.RESTRICTION,
 }
 
 
@@ -53,20 +53,20 @@ class Unit(NamedTuple):
     arguments: list[Any]
 
 
-def _units(s: Settings) -> list[Unit]:
+def _units(s: SearchSettings) -> list[Unit]:
     if s.plan == FIRST_PLAN:
         completion = [Unit("completion", arguments) for arguments in COMPLETION.units(s)]
-        units = completion + [Unit(*unit) for unit in gluing.reed_muller_units(s)]
+        units = completion + [Unit(*unit) for unit in by_gluing.reed_muller_units(s)]
         return [unit for unit in units if unit.method in s.methods]
     parts = {"starts": s.is_fed, "chains": s.uses("stages")}
     chosen = (name for name in METHODS if parts.get(name, s.uses(name)))
     return [Unit(name, arguments) for name in chosen for arguments in METHODS[name].units(s)]
 
 
-class Plan:
+class SearchPlan:
     """``first_round`` tasks cover every unit; ``total`` is ``None`` if the tasks never end."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: SearchSettings) -> None:
         self._settings, units = settings, _units(settings)
         fresh = [unit for unit in units if not METHODS[unit.method].fed]
         shortest, longest = settings.lengths
@@ -112,11 +112,11 @@ class Plan:
         }
 
 
-def _candidates(request: dict[str, Any], s: Settings) -> tuple[Iterable[Candidate], bool]:
+def _candidates(request: dict[str, Any], s: SearchSettings) -> tuple[Iterable[Candidate], bool]:
     """Return a task's recipes, and whether it was cut short."""
     method, arguments = request["method"], request["arguments"]
     if method == "cyclic":
-        recipes, complete = cyclic.towers(arguments[0], s.level, s.gate)
+        recipes, complete = cyclic_sweep.towers(arguments[0], s.level, s.gate)
         return map(Candidate, recipes), not complete
     rng = random.Random(f"{s.seed} {request['number']}")
     task = Task(s, request["effort"], rng, [Known(*code) for code in request["pool"]])
@@ -125,7 +125,7 @@ def _candidates(request: dict[str, Any], s: Settings) -> tuple[Iterable[Candidat
 
 def perform(request: dict[str, Any]) -> dict[str, Any]:
     """Do a task. Of its codes, leave out only those that an earlier code covers."""
-    s, started = Settings(**request["settings"]), time.process_time()
+    s, started = SearchSettings(**request["settings"]), time.process_time()
     known, records = [Standing(*entry) for entry in request["known"]], []
 
     def is_step(code: Standing) -> bool:

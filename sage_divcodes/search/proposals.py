@@ -13,13 +13,13 @@ from sage_divcodes.analysis.symmetry import permutation_symmetry
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.classical import cyclic
 from sage_divcodes.families.concatenated import outer_shapes
-from sage_divcodes.optimize import inner, radical, restriction
 from sage_divcodes.optimize.overlaps import is_even, odd_sets
-from sage_divcodes.search.candidates import Parent, new_parents, parents, symmetries
+from sage_divcodes.optimize.triorthogonal import inner_codes, radical, restriction
+from sage_divcodes.search.candidates import ParentRecipe, new_parents, parents, symmetries
 from sage_divcodes.search.recipes import Recipe, build_tower, hexadecimal, recipe
 
 __all__ = [
-    "Parent",
+    "ParentRecipe",
     "chains",
     "concatenated",
     "frames",
@@ -43,8 +43,8 @@ def _inner(k: int, distance: int, effort: float, rng: random.Random) -> Recipe |
     """Return a short inner code; the search spreads its effort over about eight lengths."""
     if k == 1:
         return recipe("doubling-chain", distance=distance | 1, level=2, shortest=True)
-    steps = max(20, int(effort / inner.STEP_SECONDS / 8))
-    tower = inner.shortest_inner(k, distance, steps, rng.getrandbits(32))
+    steps = max(20, int(effort / inner_codes.STEP_SECONDS / 8))
+    tower = inner_codes.shortest_inner(k, distance, steps, rng.getrandbits(32))
     return _rows(tower) if tower else None
 
 
@@ -105,7 +105,7 @@ def grown(
         checks = tuple(cyclic.check_rows(n, range(1, max(3, distance), 2)))
         if any(odd_sets(checks, n, len(checks))):
             continue
-        start = radical.Growth.start(n, checks)
+        start = radical.GrownRows.start(n, checks)
         group = permutation_symmetry(Tower(n, checks, ()), seconds=0.5)
         tries = 1 + int(effort / radical.estimate(start))
         found = radical.best_growth(start, gate, group.generators, tries, n, rng.getrandbits(32))

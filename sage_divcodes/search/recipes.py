@@ -14,13 +14,13 @@ from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.codes.base import tower_of
 from sage_divcodes.codes.classes import CSSCode, css_of
 from sage_divcodes.families import qcodes
-from sage_divcodes.families.contraction import as_pairs
+from sage_divcodes.families.contracted import as_pairs
 from sage_divcodes.gates.named import as_level
-from sage_divcodes.optimize.logicals import with_odd_logicals
-from sage_divcodes.optimize.padding import filler
-from sage_divcodes.optimize.quotients import Quotient, quotient_tower, restored_tower
+from sage_divcodes.optimize.completion.logicals import with_odd_logicals
+from sage_divcodes.optimize.completion.padding import filler
+from sage_divcodes.optimize.puncturing.quotients import Quotient, quotient_tower, restored_tower
 from sage_divcodes.runtime.budget import BudgetError
-from sage_divcodes.search.parents import Parent
+from sage_divcodes.search.weighted_parents import Parent
 
 Recipe = dict[str, Any]
 DEEPEST = 32

@@ -13,13 +13,13 @@ from sage_divcodes.algebra.convert import as_int, to_vector
 from sage_divcodes.algebra.sagemath import ZZ
 from sage_divcodes.codes.base import tower_of
 from sage_divcodes.codes.classes import CSSCode
-from sage_divcodes.codes.distance import DistanceBounds
+from sage_divcodes.codes.results.distance_bounds import DistanceBounds
+from sage_divcodes.display.table import Table
 from sage_divcodes.gates import DiagonalGate, parity_rotation, transversal
-from sage_divcodes.runtime.table import Table
-from sage_divcodes.search.classes import turn
+from sage_divcodes.search.gate_classes import turn
 from sage_divcodes.search.recipes import Recipe, build_code
 from sage_divcodes.search.records import CCZ, CS, EACH, OTHER, PARITY, Record, as_gate, pareto_front
-from sage_divcodes.search.settings import Settings
+from sage_divcodes.search.settings import SearchSettings
 from sage_divcodes.search.store import Store
 
 
@@ -174,7 +174,7 @@ class Front(Sequence[FoundCode]):
         self.settings, tasks = store.settings(), store.tasks()
         level = as_int(self.settings.get("level"), "the stored level", 2)
         try:
-            asked = Settings(**self.settings).asks_for
+            asked = SearchSettings(**self.settings).asks_for
             front = pareto_front(r for _, r in store.records() if asked(r.standing))
         except (TypeError, IndexError) as error:
             raise ValueError("the file is damaged: its settings cannot be read") from error

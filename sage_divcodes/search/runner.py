@@ -94,7 +94,9 @@ def _stopped(error: BaseException, store: Store, count: int) -> SearchStopped:
 class Run:
     """The tasks of one call: those that are done, running, or waiting for earlier ones."""
 
-    def __init__(self, store: Store, tasks: plan.Plan, count: int | None, backend: Backend) -> None:
+    def __init__(
+        self, store: Store, tasks: plan.SearchPlan, count: int | None, backend: Backend
+    ) -> None:
         self._store, self._plan, self._backend = store, tasks, backend
         self.done, self._records = set(store.tasks()), store.records()
         numbers = itertools.count() if count is None else range(count)
@@ -142,7 +144,7 @@ class Run:
 
 
 def run(
-    store: Store, tasks: plan.Plan, count: int | None, deadline: float, backend: Backend
+    store: Store, tasks: plan.SearchPlan, count: int | None, deadline: float, backend: Backend
 ) -> None:
     """Finish the first ``count`` tasks, or as many as the deadline allows."""
     work, flushed = Run(store, tasks, count, backend), time.monotonic()

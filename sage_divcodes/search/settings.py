@@ -10,7 +10,7 @@ from sage_divcodes.codes.classes import CSSCode
 from sage_divcodes.families.pairs import is_pair
 from sage_divcodes.optimize.overlaps import require_blind
 from sage_divcodes.runtime.budget import positive_number
-from sage_divcodes.search.classes import gate_class
+from sage_divcodes.search.gate_classes import gate_class
 from sage_divcodes.search.recipes import Recipe, build_tower, hexadecimal, recipe
 from sage_divcodes.search.records import CCZ, CS, Standing, as_gate
 
@@ -22,7 +22,7 @@ LONGEST, HIGHEST_LEVEL = 2048, 6
 FIRST_PLAN, PLAN_VERSION = 1, 2
 
 
-class Settings(NamedTuple):
+class SearchSettings(NamedTuple):
     """The arguments of ``search_codes`` that bear on what it finds, as JSON would hold them."""
 
     lengths: list[int]
@@ -108,7 +108,7 @@ def read_settings(
     seed: Any,
     effort: Any,
     plan: int = PLAN_VERSION,
-) -> Settings:
+) -> SearchSettings:
     """Check the arguments, and put them in one form."""
     level = as_int(level, "the level", 2, HIGHEST_LEVEL)
     distances = sorted({as_int(d, "the distance", 2, LONGEST) for d in _listed(distance)})
@@ -121,7 +121,7 @@ def read_settings(
     for method in chosen:
         if method not in METHODS:
             raise ValueError(f"unknown method {method!r}; the methods are {', '.join(METHODS)}")
-    return Settings(
+    return SearchSettings(
         _lengths(lengths),
         distances,
         level,

@@ -11,7 +11,7 @@ import json
 from typing import NamedTuple
 
 from sage_divcodes.analysis.tower import Tower
-from sage_divcodes.optimize.quotients import Quotient, quotient_tower, restored_tower
+from sage_divcodes.optimize.puncturing.quotients import Quotient, quotient_tower, restored_tower
 from sage_divcodes.search.recipes import Recipe, build_tower, recipe
 
 

@@ -10,7 +10,7 @@ from sage_divcodes.analysis.distance import BinaryProblem, Solver, narrow
 from sage_divcodes.analysis.distance.designed import bch_bound
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.optimize.overlaps import disjoint_blocks, is_even
-from sage_divcodes.optimize.stages import evened, staged_costs, with_parity
+from sage_divcodes.optimize.triorthogonal.stages import evened, staged_costs, with_parity
 from sage_divcodes.search.recipes import Recipe, build_tower
 
 PART_SECONDS = 2

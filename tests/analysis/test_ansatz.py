@@ -10,7 +10,7 @@ from oracle import random_css, random_terms
 from sage_divcodes import CSSCode, DiagonalGate, gates, qcodes
 from sage_divcodes.algebra import gf2, sparse, substitution
 from sage_divcodes.analysis.ansatz import Ansatz, solving
-from sage_divcodes.analysis.ansatz.sparse import SparseSystem
+from sage_divcodes.analysis.ansatz.sparse_solver import SparseSystem
 from sage_divcodes.codes.base import tower_of
 
 

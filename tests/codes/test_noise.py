@@ -12,8 +12,8 @@ from shared import published_code
 
 from sage_divcodes import BudgetError, DiagonalGate, gates, qcodes
 from sage_divcodes.algebra.sagemath import QQ
-from sage_divcodes.analysis import faults
-from sage_divcodes.codes import channel as channel_module
+from sage_divcodes.analysis import block_faults
+from sage_divcodes.codes.results import channel as channel_module
 
 
 def numbers(values, convert=complex):
@@ -144,7 +144,7 @@ def test_single_coefficients_of_large_codes():
 @settings(max_examples=60)
 @given(rng=oracle.seeds)
 def test_fault_distance_against_brute_force(listed, rng, monkeypatch):
-    monkeypatch.setattr(faults, "MOST_LISTED", listed)
+    monkeypatch.setattr(block_faults, "MOST_LISTED", listed)
     named = [qcodes.SteaneCode(), qcodes.FiveQubitCode(), qcodes.MorphedReedMullerCode()]
     code = rng.choice(
         [

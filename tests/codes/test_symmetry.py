@@ -27,7 +27,7 @@ from symmetry_tools import (
 )
 
 from sage_divcodes import BudgetError, CSSCode, NotPreservedError, StabilizerCode, gates, qcodes
-from sage_divcodes.analysis.symmetry import clifford_symmetry, cliffords, operators
+from sage_divcodes.analysis.symmetry import clifford_action, clifford_symmetries, clifford_symmetry
 from sage_divcodes.analysis.symmetry.folds import folds
 from sage_divcodes.analysis.symmetry.matrices import GapGroup
 
@@ -121,8 +121,8 @@ def check_against_brute_force(code):
 
 @pytest.mark.parametrize("seed", [*range(2, 23), *MORE_SEEDS])
 def test_brute_force_agrees(seed, monkeypatch):
-    monkeypatch.setattr(cliffords, "FEW_GATES", seed % 2 * 5000)
-    monkeypatch.setattr(operators, "SHORT", seed // 4 % 2 * 400)
+    monkeypatch.setattr(clifford_symmetries, "FEW_GATES", seed % 2 * 5000)
+    monkeypatch.setattr(clifford_action, "SHORT", seed // 4 % 2 * 400)
     code = random_code(seed, 3 + seed % 3)
     check_against_brute_force(disguised(code, seed) if seed % 4 > 1 else code)
 

@@ -12,7 +12,7 @@ from sage_divcodes.algebra.sagemath import GF, matrix
 from sage_divcodes.codes.base import tower_of
 from sage_divcodes.families import concatenated
 from sage_divcodes.optimize.overlaps import disjoint_blocks
-from sage_divcodes.optimize.symbols import as_bits, inner_map, output_set
+from sage_divcodes.optimize.parents.field_symbols import as_bits, inner_map, output_set
 
 
 @pytest.mark.parametrize(("m", "s", "t"), [(2, 2, 2), (3, 4, 2), (4, 7, 3), (5, 10, 3), (6, 14, 4)])

@@ -13,7 +13,7 @@ from sage_divcodes.algebra.convert import to_matrix
 from sage_divcodes.algebra.monomials import monomial_words
 from sage_divcodes.algebra.sagemath import GF, ZZ, PolynomialRing, matrix
 from sage_divcodes.classical import cyclic, quadratic_form_rank
-from sage_divcodes.report import constructions
+from sage_divcodes.report import construction_tables
 
 REBUILT = {
     "dual-bch-7-2": lambda: qcodes.DualBCHCode(7, 2),
@@ -221,7 +221,7 @@ def test_two_weight_codes():
 
 
 def test_tables_hold_the_constructed_codes():
-    tables = constructions.tables()
+    tables = construction_tables.tables()
     cells = {cell for table in tables for row in table.rows for cell in row}
     assert cells >= {"[[127,15,5]]", "[[255,13,7]]", "[[127,33,3]]", "[[95,1,7]]", "[[283,1,11]]"}
     assert cells >= {"[[177,1,9]]", "[[938,20,≥13]]", "20 T", "4 CS", "2 CCZ"}

@@ -11,10 +11,10 @@ from sage_divcodes.algebra.sagemath import ZZ
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.codes.base import tower_of
 from sage_divcodes.codes.classes import css_of
-from sage_divcodes.optimize import group_search
-from sage_divcodes.optimize.groups import Characters
 from sage_divcodes.optimize.overlaps import odd_sets
-from sage_divcodes.optimize.weighted import Weighted, best_weights
+from sage_divcodes.optimize.parents import group_search
+from sage_divcodes.optimize.parents.characters import Characters
+from sage_divcodes.optimize.parents.weighted import Weighted, best_weights
 
 
 def is_parent(rows):

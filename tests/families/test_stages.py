@@ -9,7 +9,7 @@ from overlaps import faults, logical_gate
 from sage_divcodes import CSSCode, gates, qcodes
 from sage_divcodes.algebra import gf2
 from sage_divcodes.codes.base import tower_of
-from sage_divcodes.optimize.stages import normal_basis, staged_costs
+from sage_divcodes.optimize.triorthogonal.stages import normal_basis, staged_costs
 
 
 def test_a_protected_qubit_costs_three():

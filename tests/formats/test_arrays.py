@@ -10,7 +10,7 @@ import scipy.io
 import scipy.sparse
 
 from sage_divcodes import CSSCode, StabilizerCode, limits, qcodes, read_code
-from sage_divcodes.formats.reading import read_contents
+from sage_divcodes.formats.detection import read_contents
 
 STEANE = qcodes.SteaneCode()
 H = np.array(STEANE.x_stabilizers().rows(), dtype=int)

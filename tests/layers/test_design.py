@@ -12,7 +12,7 @@ from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.sagemath import QQ, ZZ
 from sage_divcodes.codes.classes import css_of
 from sage_divcodes.layers import design, widening
-from sage_divcodes.optimize import padding
+from sage_divcodes.optimize.completion import padding
 
 STYLES = [{}, {"signed": False}, {"uniform": False}]
 

@@ -17,7 +17,7 @@ from sage_divcodes import (
     gates,
     qcodes,
 )
-from sage_divcodes.report.layers import tables
+from sage_divcodes.report.layer_tables import tables
 
 T = gates.transversal("T", 1)
 

@@ -21,10 +21,11 @@ from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.convert import to_matrix
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.codes.classes import css_of
-from sage_divcodes.optimize import congruences, holes, shrinking
-from sage_divcodes.optimize.completion import completed_tower
-from sage_divcodes.optimize.padding import filler
-from sage_divcodes.optimize.shrinking import widest_tower
+from sage_divcodes.optimize import congruences
+from sage_divcodes.optimize.completion import from_above, holes
+from sage_divcodes.optimize.completion.from_above import widest_tower
+from sage_divcodes.optimize.completion.from_below import completed_tower
+from sage_divcodes.optimize.completion.padding import filler
 
 N = 9
 
@@ -248,7 +249,7 @@ def test_padding_at_another_level():
 def test_work_past_the_budget_stops(monkeypatch):
     with pytest.raises(BudgetError, match="growing a code of length 16383"):
         qcodes.CompletedCode(qcodes.QuadraticFormCode(14, k=1), gates.transversal("Tdg", 16383))
-    monkeypatch.setattr(shrinking, "time", SimpleNamespace(monotonic=lambda: -math.inf))
+    monkeypatch.setattr(from_above, "time", SimpleNamespace(monotonic=lambda: -math.inf))
     with pytest.raises(BudgetError, match="pass k=1 to stop there"):
         qcodes.ShrunkCode(qcodes.SteaneCode(), 1)
 

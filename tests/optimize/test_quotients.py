@@ -10,11 +10,16 @@ from sage_divcodes.algebra import gf2
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.codes.base import tower_of
 from sage_divcodes.optimize.light import light_logical
-from sage_divcodes.optimize.orbits import cycles, punctures, random_orbits
 from sage_divcodes.optimize.overlaps import disjoint_blocks
-from sage_divcodes.optimize.quotients import Quotient, quotient_tower, restored_tower, walk
+from sage_divcodes.optimize.puncturing.orbits import cycles, punctures, random_orbits
+from sage_divcodes.optimize.puncturing.quotients import (
+    Quotient,
+    quotient_tower,
+    restored_tower,
+    walk,
+)
 from sage_divcodes.runtime.budget import BudgetError
-from sage_divcodes.search.methods.puncturing import symmetries
+from sage_divcodes.search.methods.by_puncturing import symmetries
 from sage_divcodes.search.recipes import build_tower, recipe
 from sage_divcodes.search.stock import Stock
 

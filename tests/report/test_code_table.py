@@ -3,8 +3,8 @@
 import pytest
 
 from sage_divcodes import BudgetError, StabilizerCode, code_table, qcodes
-from sage_divcodes.codes.distance import DistanceBounds
-from sage_divcodes.report.codes import COLUMNS
+from sage_divcodes.codes.results.distance_bounds import DistanceBounds
+from sage_divcodes.report.user_codes import COLUMNS
 
 
 def test_every_column():

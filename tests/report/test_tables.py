@@ -4,12 +4,14 @@ import pytest
 
 from sage_divcodes import qcodes
 from sage_divcodes.cli import main
-from sage_divcodes.report import examples, family, paper
+from sage_divcodes.report import example_tables, family_tables, paper
 from sage_divcodes.report.claims import Claim, ClaimTable, Erratum
 
 
 def test_the_paper_disagrees_only_by_its_known_errors():
-    tables = [t for t in (*examples.tables(), *family.tables()) if isinstance(t, ClaimTable)]
+    tables = [
+        t for t in (*example_tables.tables(), *family_tables.tables()) if isinstance(t, ClaimTable)
+    ]
     verdicts = {row[-1] for table in tables for row in table.rows}
     assert verdicts == {"yes", "no claim", *(f"no: known error {i}" for i in range(1, 6))}
 
@@ -29,7 +31,7 @@ def test_a_mismatch_fails_the_command(computed, status, tmp_path, monkeypatch, c
 
 
 def test_the_family_has_a_row_for_each_m():
-    (table,) = (table for table in family.tables() if table.name == "family-codes")
+    (table,) = (table for table in family_tables.tables() if table.name == "family-codes")
     assert [row[0] for row in table.values()] == list(range(4, 11))
     for m, _, x_distance, _, count, *_ in table.values():
         assert count == (2**m - 1) * (2**m - 2) // 6  # the lines of a projective space

@@ -12,15 +12,16 @@ from sage_divcodes.algebra import gf2
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.classical.cyclic import cosets, mceliece_level
 from sage_divcodes.codes.classes import css_of
-from sage_divcodes.optimize import collisions, syndromes
-from sage_divcodes.optimize.padding import with_block
-from sage_divcodes.optimize.shrinking import shrunk, widened
+from sage_divcodes.optimize.completion import syndromes
+from sage_divcodes.optimize.completion.from_above import shrunk, widened
+from sage_divcodes.optimize.completion.padding import with_block
+from sage_divcodes.optimize.puncturing import light_dependencies
 from sage_divcodes.search import build_code, certify
-from sage_divcodes.search.classes import gate_class
-from sage_divcodes.search.methods import cyclic, gluing
-from sage_divcodes.search.parents import Parent, parents
+from sage_divcodes.search.gate_classes import gate_class
+from sage_divcodes.search.methods import by_gluing, cyclic_sweep
 from sage_divcodes.search.recipes import build_tower, completion_recipe, recipe
 from sage_divcodes.search.theorems import z_bound
+from sage_divcodes.search.weighted_parents import Parent, parents
 
 
 def total(words):
@@ -50,7 +51,7 @@ def test_columns_in_dependencies(weight):
             columns += [new] if new not in map(total, lighter) else []
         subsets = itertools.combinations(range(11), weight)
         marked = {i for s in subsets if not total([columns[j] for j in s]) for i in s}
-        found = collisions.in_dependencies(np.array(columns), weight, 13)
+        found = light_dependencies.in_dependencies(np.array(columns), weight, 13)
         assert set(np.flatnonzero(found)) == marked
         sizes.add(len(marked))
     assert len(sizes) > 1
@@ -111,8 +112,8 @@ def test_parents_have_their_divisor_and_dual_distance(variables, level):
 
 
 def test_testing_points_on_the_solver_reaches_a_maximal_set(monkeypatch):
-    monkeypatch.setattr(collisions, "MOST_SUMS", 0)
-    (found,) = gluing.punctured_codes(Parent(2, [1] * 7), 4, 1, 0.3, random.Random(0))
+    monkeypatch.setattr(light_dependencies, "MOST_SUMS", 0)
+    (found,) = by_gluing.punctured_codes(Parent(2, [1] * 7), 4, 1, 0.3, random.Random(0))
     assert build_code(found).minimum_distance() == 4
     for point in set(range(128)) - set(found["points"]):
         assert build_code(found | {"points": [*found["points"], point]}).minimum_distance("Z") == 3
@@ -120,7 +121,7 @@ def test_testing_points_on_the_solver_reaches_a_maximal_set(monkeypatch):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_gluing_keeps_the_distance_and_the_class(seed):
-    (found,) = gluing.glued_codes(Parent(2, [1] * 7), 2, 1, 0.2, random.Random(seed))
+    (found,) = by_gluing.glued_codes(Parent(2, [1] * 7), 2, 1, 0.2, random.Random(seed))
     code = build_code(found)
     assert code.length() <= 204 and code.minimum_distance() == 3 and code.is_triorthogonal()
 
@@ -149,7 +150,7 @@ def test_cyclic_sweep_misses_no_tower(length, level):
     def closure(leaders, unit=1):
         return frozenset(e * unit % length for orbit in cosets(length, leaders) for e in orbit)
 
-    recipes, complete = cyclic.towers(length, level, "other")
+    recipes, complete = cyclic_sweep.towers(length, level, "other")
     units = [unit for unit in range(1, length) if np.gcd(unit, length) == 1]
     swept = {
         (closure(r["zeros"], unit), closure(r["logical_zeros"], unit))
@@ -166,8 +167,8 @@ def test_cyclic_sweep_misses_no_tower(length, level):
 
 
 def test_a_cyclic_list_that_is_cut_short_says_so(monkeypatch):
-    monkeypatch.setattr(cyclic, "MOST_TESTS", 100)
-    assert not cyclic.towers(127, 3, None)[1]
+    monkeypatch.setattr(cyclic_sweep, "MOST_TESTS", 100)
+    assert not cyclic_sweep.towers(127, 3, None)[1]
 
 
 @pytest.mark.parametrize(

@@ -83,8 +83,8 @@ def test_a_killed_search_resumes_with_nothing_lost_or_repeated(expected, tmp_pat
 
 
 def test_a_child_that_dies_is_replaced():
-    settings = plan.Settings([15, 15], [3], 3, None, True, ["cyclic"], [], 0, 1)
-    request = plan.Plan(settings).request(0, [])
+    settings = plan.SearchSettings([15, 15], [3], 3, None, True, ["cyclic"], [], 0, 1)
+    request = plan.SearchPlan(settings).request(0, [])
     with contextlib.closing(worker.Children()) as children:
         first = children.perform(request)
         children._all[0].kill()

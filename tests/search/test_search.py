@@ -7,8 +7,8 @@ import pytest
 
 from sage_divcodes import CSSCode, DiagonalGate, gates, limits, qcodes, search_codes
 from sage_divcodes.algebra.sagemath import ZZ
-from sage_divcodes.report.literature import published_length
-from sage_divcodes.search.methods import cyclic
+from sage_divcodes.atlas.literature import published_length
+from sage_divcodes.search.methods import cyclic_sweep
 from sage_divcodes.search.records import Record, pareto_front
 
 BLOCKS = {"CCZ": 3, "CS": 2}
@@ -154,7 +154,7 @@ def test_limits_and_sage_numbers_change_nothing():
 
 
 def test_a_sweep_that_is_cut_short_says_so(monkeypatch):
-    monkeypatch.setattr(cyclic, "MOST_TESTS", 20)
+    monkeypatch.setattr(cyclic_sweep, "MOST_TESTS", 20)
     assert repr(quick((63, 63), methods="cyclic")).endswith("1 task, 1 cut short")
 
 

@@ -13,9 +13,9 @@ from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.modular import Echelon
 from sage_divcodes.algebra.products import Products
 from sage_divcodes.analysis.action import Restriction
-from sage_divcodes.analysis.ansatz.angles import Angles, System, Terms
-from sage_divcodes.analysis.ansatz.dense import DenseSystem
-from sage_divcodes.analysis.ansatz.sparse import NotSparse, SparseSystem
+from sage_divcodes.analysis.ansatz.dense_solver import DenseSystem
+from sage_divcodes.analysis.ansatz.sparse_solver import NotSparse, SparseSystem
+from sage_divcodes.analysis.ansatz.unknowns import Angles, System, Terms
 from sage_divcodes.analysis.lightening import lighten
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.gates.polynomial import Part, PhasePolynomial, Qubits

@@ -18,8 +18,8 @@ import numpy as np
 
 from sage_divcodes._kernels import native
 from sage_divcodes.algebra import gf2
-from sage_divcodes.analysis.distance.columns import Lists, ones_of
-from sage_divcodes.analysis.distance.problem import Outcome, Problem, Step
+from sage_divcodes.analysis.distance.packed_columns import Lists, ones_of
+from sage_divcodes.analysis.distance.problem import Outcome, Problem, ProofStep
 from sage_divcodes.runtime.budget import limits
 from sage_divcodes.runtime.spread import part_count
 from sage_divcodes.runtime.tasks import OutOfTime, run_tasks
@@ -89,14 +89,14 @@ class Cycles:
     def _roots(self) -> np.ndarray:
         return native.roots_of_cycles(self._graph)
 
-    def steps(self, weights: Sequence[int], upper: int) -> Iterator[Step]:
+    def steps(self, weights: Sequence[int], upper: int) -> Iterator[ProofStep]:
         """Plan the one step, if the checks are a graph."""
         if self._graph:
             seconds = (
                 len(self._roots) * self._problem.length * 2e-9 * (1 + self._graph.tags.shape[1])
             )
             run = functools.partial(self._run, upper, seconds)
-            yield Step(2e-5 + seconds / limits.threads, upper, run)
+            yield ProofStep(2e-5 + seconds / limits.threads, upper, run)
 
     def _run(self, bound: int, seconds: float, deadline: float) -> Outcome:
         count = len(self._roots)
@@ -147,7 +147,7 @@ class Cycles:
                         if tag ^ other_tag != tags[edge]:
                             yield paths, others, 1 << edge
 
-    def count(self, distance: int) -> Step | None:
+    def count(self, distance: int) -> ProofStep | None:
         """Plan to count the lightest logicals by counting paths."""
         if not self._graph:
             return None
@@ -156,7 +156,7 @@ class Cycles:
             total = sum(a.count * b.count for a, b, _ in self._halves(distance, deadline))
             return Outcome(distance, logicals=total)
 
-        return Step(self._problem.length * (3e-6 + 1e-7 * len(self._roots)), distance, run)
+        return ProofStep(self._problem.length * (3e-6 + 1e-7 * len(self._roots)), distance, run)
 
     def words(self, distance: int, deadline: float) -> list[int]:
         """List the logicals whose weight is the distance."""

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 from sage_divcodes.algebra import gf2
-from sage_divcodes.analysis.distance.problem import Outcome, Problem, Step
+from sage_divcodes.analysis.distance.problem import Outcome, Problem, ProofStep
 from sage_divcodes.classical import cyclic
 from sage_divcodes.runtime.budget import BudgetError
 
@@ -64,12 +64,12 @@ class DesignedDistance:
         except BudgetError:
             return 1
 
-    def steps(self, weights: Sequence[int], upper: int) -> Iterator[Step]:
+    def steps(self, weights: Sequence[int], upper: int) -> Iterator[ProofStep]:
         """Offer the bound, if it is news."""
         if self._bound > weights[0]:
             lower = next((weight for weight in weights if weight >= self._bound), upper)
-            yield Step(1e-6, lower, lambda deadline: Outcome(max(lower, self._bound)))
+            yield ProofStep(1e-6, lower, lambda deadline: Outcome(max(lower, self._bound)))
 
-    def count(self, distance: int) -> Step | None:
+    def count(self, distance: int) -> ProofStep | None:
         """Offer nothing."""
         return None

@@ -20,7 +20,7 @@ from sage_divcodes.analysis.distance.problem import (
     LIST_ALL,
     Outcome,
     Problem,
-    Step,
+    ProofStep,
 )
 from sage_divcodes.analysis.distance.rounds import Findings
 from sage_divcodes.analysis.distance.structure import on_positions
@@ -113,7 +113,7 @@ class BrouwerZimmermann:
                     bound += done[index] >= k - rank
                     yield index, done[index], self._problem.length + 1 if level == k else bound
 
-    def steps(self, weights: Sequence[int], upper: int) -> Iterator[Step]:
+    def steps(self, weights: Sequence[int], upper: int) -> Iterator[ProofStep]:
         """Plan the listings. Until the sets are built, assume that they are as good as can be."""
         p = self._problem
         fresh = [s.fresh for s in self._sets] if self._done else self._hoped()
@@ -124,21 +124,25 @@ class BrouwerZimmermann:
             count, built = min(more, len(fresh) - built), built + more
             lower = -(-fresh[:built].count(p.size) // p.scale)
             last = MOST_SETS if built > len(fresh) or len(fresh) == 1 else built
-            yield Step(1e-4 + count * each, lower, functools.partial(self._prepare, count=last))
+            yield ProofStep(
+                1e-4 + count * each, lower, functools.partial(self._prepare, count=last)
+            )
         # Short listings of one size make one step, so that planning stays cheap.
         schedule = self._schedule(fresh, list(self._done) or [0] * len(fresh))
         for size, group in itertools.groupby(schedule, key=lambda item: item[1]):
             each, batch, lower = self._seconds(size), list[int](), 0
             for index, _, bound in group:
                 if each * len(batch) > BATCH_SECONDS or lower >= upper:
-                    yield Step(
+                    yield ProofStep(
                         each * len(batch), lower, functools.partial(self._run, batch, size, lower)
                     )
                     batch = []
                 batch.append(index)
                 lower = -(-bound // p.scale)
                 lower = max(lower, upper) if lower > weights[-1] else lower
-            yield Step(each * len(batch), lower, functools.partial(self._run, batch, size, lower))
+            yield ProofStep(
+                each * len(batch), lower, functools.partial(self._run, batch, size, lower)
+            )
 
     def _listing(
         self, index: int, size: int, bound: int, masks: np.ndarray | None, mode: int
@@ -193,7 +197,7 @@ class BrouwerZimmermann:
             parts = self._listing(index, size, distance * p.scale + 1, masks, mode)
             yield from (findings for _, findings in parts.results(deadline))
 
-    def count(self, distance: int) -> Step | None:
+    def count(self, distance: int) -> ProofStep | None:
         """Plan to list, on the best number of sets, every size that such a word can have."""
         if self._problem.size > 512:
             return None
@@ -202,7 +206,7 @@ class BrouwerZimmermann:
             found = self._findings(distance, COUNT_ALL, deadline)
             return Outcome(distance, logicals=sum(counts.get(1, 0) for counts, _ in found))
 
-        return Step(self._cover(distance)[0], distance, run)
+        return ProofStep(self._cover(distance)[0], distance, run)
 
     def words(self, distance: int, deadline: float) -> list[int]:
         """List the logicals whose weight is the distance."""
@@ -244,10 +248,10 @@ class OneInformationSet(BrouwerZimmermann):
                 math.ceil((size + 1) / (self._share or Fraction(k, n))) if size < k else n + 1,
             )
 
-    def steps(self, weights: Sequence[int], upper: int) -> Iterator[Step]:
+    def steps(self, weights: Sequence[int], upper: int) -> Iterator[ProofStep]:
         """Plan the listings, once there is a group."""
         return super().steps(weights, upper) if self._problem.group else iter(())
 
-    def count(self, distance: int) -> Step | None:
+    def count(self, distance: int) -> ProofStep | None:
         """Offer nothing, since most logicals are met only through an image."""
         return None

@@ -13,13 +13,13 @@ from sage_divcodes.analysis.distance.clusters import Clusters
 from sage_divcodes.analysis.distance.collisions import MeetInTheMiddle
 from sage_divcodes.analysis.distance.cycles import Cycles
 from sage_divcodes.analysis.distance.designed import DesignedDistance
-from sage_divcodes.analysis.distance.enumerators import MacWilliams
+from sage_divcodes.analysis.distance.from_weights import MacWilliams
 from sage_divcodes.analysis.distance.information import BrouwerZimmermann, OneInformationSet
-from sage_divcodes.analysis.distance.problem import Method, Outcome, Problem, Step
+from sage_divcodes.analysis.distance.problem import DistanceMethod, Outcome, Problem, ProofStep
 from sage_divcodes.analysis.distance.trellis import Trellis
 from sage_divcodes.runtime.tasks import OutOfTime
 
-Kind = Callable[[Problem], Method]
+Kind = Callable[[Problem], DistanceMethod]
 # These apply to every code, so a user may name one.
 METHODS: dict[str, Kind] = {
     "meet-in-the-middle": MeetInTheMiddle,
@@ -56,7 +56,7 @@ class Allowance:
             self.seconds -= seconds
 
 
-class Plan(NamedTuple):
+class MethodPlan(NamedTuple):
     """A method's next step, with its time to reach the goal, and to raise the bound at all.
 
     A step that ``prepares`` proves nothing, but may lead to a better plan.
@@ -64,27 +64,27 @@ class Plan(NamedTuple):
 
     seconds: float = math.inf
     gain: float = math.inf
-    step: Step | None = None
+    step: ProofStep | None = None
     prepares: bool = False
 
 
-def _plan(steps: Iterable[Step], lower: int, goal: int, enough: float) -> Plan:
+def _plan(steps: Iterable[ProofStep], lower: int, goal: int, enough: float) -> MethodPlan:
     seconds, gain, first = 0.0, math.inf, None
     for step in steps:
         first, seconds = first or step, seconds + step.seconds
         gain = min(gain, seconds) if step.lower > lower else gain
         if step.lower >= goal:
-            return Plan(seconds, gain, first)
+            return MethodPlan(seconds, gain, first)
         if seconds > enough:
             break
-    return Plan(math.inf, gain, first)
+    return MethodPlan(math.inf, gain, first)
 
 
-def _planning_seconds(method: Method) -> float:
+def _planning_seconds(method: DistanceMethod) -> float:
     return getattr(method, "planning_seconds", 0)
 
 
-def _prepare(method: Method, weights: Sequence[int], goal: int, deadline: float) -> Outcome:
+def _prepare(method: DistanceMethod, weights: Sequence[int], goal: int, deadline: float) -> Outcome:
     next(method.steps(weights, goal), None)
     return Outcome(0)
 
@@ -97,7 +97,7 @@ class Planner:
         self._methods = {kind: kind(problem) for kind in EVERY}
         self.spent = 0.0
 
-    def _candidates(self, name: str | None) -> list[Method]:
+    def _candidates(self, name: str | None) -> list[DistanceMethod]:
         kinds: Sequence[Kind] = EVERY if name is None else [METHODS[name]]
         if name == "brouwer-zimmermann":
             kinds = [*kinds, OneInformationSet]
@@ -111,8 +111,8 @@ class Planner:
         return Outcome(0)
 
     def _preparation(
-        self, name: str | None, waiting: list[Step], seconds: float, gain: float, most: float
-    ) -> Step | None:
+        self, name: str | None, waiting: list[ProofStep], seconds: float, gain: float, most: float
+    ) -> ProofStep | None:
         """Return the cheapest that may shorten much longer work, and holds up no cheaper round."""
         # A long preparation waits for longer rounds, since a call that has no room for it ends.
         rounds = self.spent + gain if most == math.inf else math.inf
@@ -125,33 +125,35 @@ class Planner:
             # Some looks seldom find more, so they wait for work that is far longer.
             if self._problem.group or len(self._looks) == 1:
                 worth = min(worth, seconds / 20, rounds / 10)
-            steps += [Step(cost, 0, self._look)] * (cost <= worth)
+            steps += [ProofStep(cost, 0, self._look)] * (cost <= worth)
         return min(steps, key=lambda step: step.seconds, default=None)
 
     def plans(
         self, weights: Sequence[int], goal: int, name: str | None, most: float = math.inf
-    ) -> list[Plan]:
+    ) -> list[MethodPlan]:
         """Return plans to rule out ``weights``, or a preparation.
 
         With ``most``, any preparation that pays and takes at most so long comes first.
         """
         seconds = gain = math.inf
-        plans, waiting = list[Plan](), list[Step]()
+        plans, waiting = list[MethodPlan](), list[ProofStep]()
         for method in self._candidates(name):
             if seconds < QUICK:
                 return plans
             if (cost := _planning_seconds(method)) > QUICK / 2:
-                waiting.append(Step(cost, 0, functools.partial(_prepare, method, weights, goal)))
+                waiting.append(
+                    ProofStep(cost, 0, functools.partial(_prepare, method, weights, goal))
+                )
                 continue
             steps = method.steps(weights, goal)
             plans.append(_plan(steps, weights[0], goal, min(seconds, HOPELESS)))
             seconds, gain = min(seconds, plans[-1].seconds), min(gain, plans[-1].gain)
         step = self._preparation(name, waiting, seconds, gain, most)
-        return [Plan(seconds, step.seconds, step, True)] if step else plans
+        return [MethodPlan(seconds, step.seconds, step, True)] if step else plans
 
     def counter(
         self, distance: int, name: str | None, listing: bool, most: float
-    ) -> tuple[Method, Step] | None:
+    ) -> tuple[DistanceMethod, ProofStep] | None:
         """Return the method that counts or lists the lightest logicals soonest, and its step."""
         while True:
             best, seconds, waiting = None, math.inf, []
@@ -160,7 +162,9 @@ class Planner:
                     continue
                 if (cost := _planning_seconds(method)) > QUICK / 2:
                     waiting.append(
-                        Step(cost, 0, functools.partial(_prepare, method, [distance], distance + 1))
+                        ProofStep(
+                            cost, 0, functools.partial(_prepare, method, [distance], distance + 1)
+                        )
                     )
                 elif (step := method.count(distance)) and step.seconds < seconds:
                     best, seconds = (method, step), step.seconds

@@ -189,7 +189,7 @@ class Outcome(NamedTuple):
     logicals: int | None = None
 
 
-class Step(NamedTuple):
+class ProofStep(NamedTuple):
     """A piece of work: its estimated time, the bound it proves, and a call with a deadline."""
 
     seconds: float
@@ -197,15 +197,15 @@ class Step(NamedTuple):
     run: Callable[[float], Outcome]
 
 
-class Method(Protocol):
+class DistanceMethod(Protocol):
     """An exact method on one problem. Making one costs nothing.
 
     It may also have ``planning_seconds``, the estimated time of its next plan, and a method
     ``words(distance, deadline)`` that lists what ``count`` counts, in about the same time.
     """
 
-    def steps(self, weights: Sequence[int], upper: int) -> Iterator[Step]:
+    def steps(self, weights: Sequence[int], upper: int) -> Iterator[ProofStep]:
         """Plan to rule out ``weights``, all that are still possible below the bound ``upper``."""
 
-    def count(self, distance: int) -> Step | None:
+    def count(self, distance: int) -> ProofStep | None:
         """Plan to count the logicals whose weight is the distance."""

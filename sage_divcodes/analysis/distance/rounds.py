@@ -10,14 +10,14 @@ from functools import cached_property
 
 import numpy as np
 
-from sage_divcodes.analysis.distance.columns import Columns
+from sage_divcodes.analysis.distance.packed_columns import Columns
 from sage_divcodes.analysis.distance.problem import (
     COUNT_ALL,
     FIND_ONE,
     LIST_ALL,
     Outcome,
     Problem,
-    Step,
+    ProofStep,
 )
 from sage_divcodes.runtime.spread import Parts
 
@@ -45,13 +45,13 @@ class Rounds:
         """Return the parts of one round."""
         raise NotImplementedError
 
-    def steps(self, weights: Sequence[int], upper: int) -> Iterator[Step]:
+    def steps(self, weights: Sequence[int], upper: int) -> Iterator[ProofStep]:
         """Plan a round for each weight."""
         for weight, following in zip(weights, [*weights[1:], upper]):
             if weight > HEAVIEST:
                 return
             seconds = self.seconds(weight, FIND_ONE)
-            yield Step(seconds, following, functools.partial(self._run, weight, following))
+            yield ProofStep(seconds, following, functools.partial(self._run, weight, following))
 
     def _run(self, weight: int, following: int, deadline: float) -> Outcome:
         if not self._unfinished or self._unfinished[0] != weight:
@@ -65,7 +65,7 @@ class Rounds:
         self._unfinished = None
         return Outcome(following)
 
-    def count(self, distance: int) -> Step | None:
+    def count(self, distance: int) -> ProofStep | None:
         """Plan a round that does not stop at the first logical."""
         if distance > HEAVIEST or (seconds := self.seconds(distance, COUNT_ALL)) == math.inf:
             return None
@@ -73,7 +73,7 @@ class Rounds:
         ways = math.prod(sorted(self.columns.packed.copies.tolist())[-distance:]) << 64
         if min(ways, math.comb(self.problem.length, distance)) * self.columns.count >> 128:
             return None
-        return Step(seconds, distance, functools.partial(self._count, distance))
+        return ProofStep(seconds, distance, functools.partial(self._count, distance))
 
     def _count(self, distance: int, deadline: float) -> Outcome:
         results = self.search(distance, COUNT_ALL).results(deadline)

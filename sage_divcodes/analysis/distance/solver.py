@@ -11,8 +11,8 @@ import math
 import time
 from collections.abc import Iterator, Sequence
 
-from sage_divcodes.analysis.distance.planning import GRACE, Allowance, Plan, Planner
-from sage_divcodes.analysis.distance.problem import Method, Outcome, Problem, Step
+from sage_divcodes.analysis.distance.planning import GRACE, Allowance, MethodPlan, Planner
+from sage_divcodes.analysis.distance.problem import DistanceMethod, Outcome, Problem, ProofStep
 from sage_divcodes.analysis.distance.witness import Walk
 from sage_divcodes.runtime.budget import BudgetError, check_budget, limits
 from sage_divcodes.runtime.tasks import OutOfTime
@@ -70,17 +70,17 @@ class Solver:
             self._learn(Outcome(0, walk.run(until - walk.spent, goal, before, deadline)))
         return self.upper < before
 
-    def plan(self, goal: int, method: str | None, most: float = math.inf) -> Plan:
+    def plan(self, goal: int, method: str | None, most: float = math.inf) -> MethodPlan:
         """Return the next step towards the bound ``goal``, and the time to reach that."""
         weights = [w for w in range(self.lower, goal) if w % self._modulus in self._residues]
-        plans = [Plan(), *self.planner.plans(weights, goal, method, most)]
+        plans = [MethodPlan(), *self.planner.plans(weights, goal, method, most)]
         whole = min(plans, key=lambda plan: plan.seconds)
         soonest = min(plans, key=lambda plan: plan.gain)
         if CHEAP * soonest.gain < whole.seconds:
             return soonest._replace(seconds=whole.seconds)
         return whole
 
-    def take(self, plan: Plan, allowance: Allowance) -> None:
+    def take(self, plan: MethodPlan, allowance: Allowance) -> None:
         """Run the first step of a plan."""
         assert plan.step
         allowance.spend(plan.step.seconds, plan.prepares)
@@ -114,7 +114,9 @@ class Solver:
             )
 
     @contextlib.contextmanager
-    def _counter(self, name: str | None, listing: bool) -> Iterator[tuple[Method, Step, float]]:
+    def _counter(
+        self, name: str | None, listing: bool
+    ) -> Iterator[tuple[DistanceMethod, ProofStep, float]]:
         """Give the quickest way to go through the lightest logicals and a deadline, or refuse."""
         assert self.distance is not None
         what = f"{'listing' if listing else 'counting'} the logicals of weight {self.distance}"

@@ -13,7 +13,7 @@ from functools import cached_property
 import numpy as np
 
 from sage_divcodes.algebra import gf2
-from sage_divcodes.analysis.distance.problem import Outcome, Problem, Step
+from sage_divcodes.analysis.distance.problem import Outcome, Problem, ProofStep
 from sage_divcodes.classical.trellis.lightest import (
     TOO_HEAVY,
     Lightest,
@@ -96,17 +96,17 @@ class Trellis:
         self._done = True
         return Outcome(weight, word, distance=weight if word else None)
 
-    def steps(self, weights: Sequence[int], upper: int) -> Iterator[Step]:
+    def steps(self, weights: Sequence[int], upper: int) -> Iterator[ProofStep]:
         """Plan the sweep, after a search for a better order while that is likely to pay."""
         if self._done or self.planning_seconds == math.inf:
             return
         ordering, (seconds, memory) = self._ordering, self._search_cost()
         if ordering.worth_improving(seconds) and memory * ordering.hope <= limits.memory:
-            yield Step(ordering.round_seconds, 0, self._improve)
+            yield ProofStep(ordering.round_seconds, 0, self._improve)
             seconds = max(seconds * ordering.hope, ordering.round_seconds)
         elif memory > limits.memory:
             return
-        yield Step(seconds, min(upper, TOO_HEAVY), self._search)
+        yield ProofStep(seconds, min(upper, TOO_HEAVY), self._search)
 
     def _count(self, distance: int, deadline: float) -> Outcome:
         count = 0
@@ -115,7 +115,7 @@ class Trellis:
             del swept
         return Outcome(distance, logicals=count)
 
-    def count(self, distance: int) -> Step | None:
+    def count(self, distance: int) -> ProofStep | None:
         """Plan to count the logicals whose weight is the distance."""
         if distance >= TOO_HEAVY or self.planning_seconds == math.inf:
             return None
@@ -126,7 +126,7 @@ class Trellis:
         seconds, memory = self._cost([ordering.ranks_of(self._coset(i, True)[0]) for i in range(k)])
         if memory > limits.memory:
             return None
-        return Step(2 * seconds, distance, lambda deadline: self._count(distance, deadline))
+        return ProofStep(2 * seconds, distance, lambda deadline: self._count(distance, deadline))
 
     def words(self, distance: int, deadline: float = math.inf) -> list[int]:
         """List the logicals whose weight is the distance, once ``count`` has given a plan."""

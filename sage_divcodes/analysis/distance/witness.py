@@ -10,7 +10,7 @@ import numpy as np
 
 from sage_divcodes._kernels import native
 from sage_divcodes.algebra import gf2
-from sage_divcodes.analysis.distance.columns import Lists, both_ways, ones_of
+from sage_divcodes.analysis.distance.packed_columns import Lists, both_ways, ones_of
 from sage_divcodes.analysis.distance.problem import Problem
 from sage_divcodes.analysis.distance.structure import light_stabilizers
 from sage_divcodes.runtime.budget import limits

@@ -8,8 +8,8 @@ import numpy as np
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.analysis.stabilizers import Presentation
+from sage_divcodes.analysis.symmetry.automorphisms import stabilizer_rows
 from sage_divcodes.analysis.symmetry.graphs import Graph, Permutation
-from sage_divcodes.analysis.symmetry.groups import stabilizer_rows
 from sage_divcodes.analysis.symmetry.guesses import subgroup_graph
 from sage_divcodes.analysis.symmetry.invariants import Invariants
 from sage_divcodes.analysis.symmetry.layered import Layered

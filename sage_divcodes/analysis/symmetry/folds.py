@@ -15,7 +15,7 @@ from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.sagemath import require_gap
 from sage_divcodes.analysis.ansatz import Ansatz
 from sage_divcodes.analysis.symmetry import graphs
-from sage_divcodes.analysis.symmetry.groups import Symmetry
+from sage_divcodes.analysis.symmetry.automorphisms import Symmetry
 from sage_divcodes.analysis.symmetry.layered import IDENTITY, Layered, S
 from sage_divcodes.analysis.tower import Tower
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from sage_divcodes.analysis.symmetry.graphs import Graph, elements, moved
 from sage_divcodes.analysis.symmetry.invariants import most_edges
-from sage_divcodes.analysis.symmetry.layout import Layout
+from sage_divcodes.analysis.symmetry.points import Layout
 
 MOST_ELEMENTS = 30000
 MOST_ENTRIES = 2**24

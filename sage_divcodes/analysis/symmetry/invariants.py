@@ -15,7 +15,7 @@ import numpy as np
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.analysis.symmetry.graphs import EDGE_SECONDS, Graph
-from sage_divcodes.analysis.symmetry.layout import Component, Layout
+from sage_divcodes.analysis.symmetry.points import Component, Layout
 from sage_divcodes.analysis.symmetry.words import SMALL, LightWords
 
 MOST_EDGES = 3e6

@@ -18,8 +18,8 @@ import numpy as np
 
 from sage_divcodes._kernels import modular
 from sage_divcodes.algebra import gf2
+from sage_divcodes.analysis.symmetry.clifford_action import Operators
 from sage_divcodes.analysis.symmetry.layered import IDENTITY, INVERSE, KEEP_X, THEN, H, Layered, S
-from sage_divcodes.analysis.symmetry.operators import Operators
 from sage_divcodes.runtime.tasks import run_one
 
 UNITS = [turn for turn in range(16) if INVERSE[turn]]

@@ -11,7 +11,7 @@ import numpy as np
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.sagemath import require_gap
-from sage_divcodes.analysis.symmetry.spelling import Pool, Word, keys, spell, undone
+from sage_divcodes.analysis.symmetry.factorization import ElementStack, Word, keys, spell, undone
 from sage_divcodes.runtime.budget import BudgetError, limits
 
 MOST_ENTRIES = 2**26
@@ -68,12 +68,12 @@ class Listing:
                     return self._word(key) + undone(self._word(keys(block[place, None])[0]))
         return None
 
-    def pool(self) -> Pool:
+    def pool(self) -> ElementStack:
         """Return the listed elements, and the generators, with their words."""
         matrices, count = np.concatenate(self._blocks), len(self._generators)
         # Half the pool is generators, since a listing may end before it has used them all.
         copies = np.stack(self._generators)[np.arange(len(matrices)) % count]
-        return Pool(
+        return ElementStack(
             np.concatenate([copies, matrices]),
             lambda i: (
                 [i % count]

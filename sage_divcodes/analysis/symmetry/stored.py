@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.analysis.stabilizers import Presentation
-from sage_divcodes.analysis.symmetry.frames import Frame
-from sage_divcodes.analysis.symmetry.groups import (
+from sage_divcodes.analysis.symmetry.automorphisms import (
     QUICK_SECONDS,
     Symmetry,
     kept,
@@ -13,8 +12,9 @@ from sage_divcodes.analysis.symmetry.groups import (
     store_of,
     symmetry_of,
 )
+from sage_divcodes.analysis.symmetry.clifford_action import Operators
 from sage_divcodes.analysis.symmetry.local import LocalGates, algebra_seconds
-from sage_divcodes.analysis.symmetry.operators import Operators
+from sage_divcodes.analysis.symmetry.local_bases import LocalBasis
 
 
 def operators_of(code: Presentation) -> Operators:
@@ -36,13 +36,17 @@ def is_css(code: Presentation) -> bool:
     return not any(p.z and gf2.syndrome(code.tower.generators, p.z) for p in code.flips)
 
 
-def frame_of(code: Presentation, turning: bool, seconds: float) -> Frame:
+def frame_of(code: Presentation, turning: bool, seconds: float) -> LocalBasis:
     """Return the frame for symmetries with one-qubit gates if ``turning``, or else without."""
     css = is_css(code)
-    return Frame.of(code.tower.length, css, None if css else local_gates(code, seconds), turning)
+    return LocalBasis.of(
+        code.tower.length, css, None if css else local_gates(code, seconds), turning
+    )
 
 
-def framed_symmetry(code: Presentation, turning: bool, seconds: float) -> tuple[Frame, Symmetry]:
+def framed_symmetry(
+    code: Presentation, turning: bool, seconds: float
+) -> tuple[LocalBasis, Symmetry]:
     """Return the symmetries that respect a frame, with the frame; both are kept with the code."""
 
     def find() -> Symmetry:

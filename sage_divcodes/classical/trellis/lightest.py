@@ -11,7 +11,7 @@ import numpy as np
 
 from sage_divcodes._kernels import trellis
 from sage_divcodes.classical.trellis.order import state_count
-from sage_divcodes.classical.trellis.sections import Section, sections
+from sage_divcodes.classical.trellis.sections import TrellisSection, sections
 from sage_divcodes.runtime.budget import check_budget
 from sage_divcodes.runtime.tasks import OutOfTime, progress, run_tasks
 
@@ -67,7 +67,7 @@ class Lightest:
         if time.monotonic() > self._deadline:
             raise OutOfTime
 
-    def _cross(self, section: Section, before: np.ndarray, after: np.ndarray) -> np.ndarray:
+    def _cross(self, section: TrellisSection, before: np.ndarray, after: np.ndarray) -> np.ndarray:
         """Fill ``after``, and return the bits that mark the best of the branches that merge."""
         self._check_time()
         size, merging = 1 << section.kept, section.bits > section.kept
@@ -86,11 +86,11 @@ class Lightest:
             pass
         return best
 
-    def _backwards(self) -> Iterator[tuple[int, Section, np.ndarray]]:
+    def _backwards(self) -> Iterator[tuple[int, TrellisSection, np.ndarray]]:
         return zip(reversed(self._order), reversed(self._sections), reversed(self._best))
 
     def _entering(
-        self, section: Section, best: np.ndarray, states: np.ndarray
+        self, section: TrellisSection, best: np.ndarray, states: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray]:
         """Return the best branches into the states, and the index of the state of each."""
         self._check_time()

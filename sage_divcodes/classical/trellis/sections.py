@@ -11,7 +11,7 @@ import numpy as np
 from sage_divcodes.algebra import gf2
 
 
-class Section(NamedTuple):
+class TrellisSection(NamedTuple):
     """The branches across one position, as the kernels take them.
 
     A branch is a number of ``bits`` bits, one for each row that is in play. It leads to the state
@@ -51,7 +51,9 @@ def _shortest_spans(rows: Sequence[int]) -> list[int]:
     return list(by_end.values())
 
 
-def sections(rows: Sequence[int], shift: int, order: np.ndarray, parts: int) -> list[Section]:
+def sections(
+    rows: Sequence[int], shift: int, order: np.ndarray, parts: int
+) -> list[TrellisSection]:
     """Return the trellis of ``shift`` + span of the independent rows, positions in that order."""
     length = len(order)
     columns = [part * length + position for position in order.tolist() for part in range(parts)]
@@ -59,7 +61,7 @@ def sections(rows: Sequence[int], shift: int, order: np.ndarray, parts: int) -> 
     starting: list[list[int]] = [[] for _ in range(length)]
     for row in _shortest_spans(rows):
         starting[gf2.lowest(row) // parts].append(row)
-    result: list[Section] = []
+    result: list[TrellisSection] = []
     live: list[int] = []  # those that end soonest come last, so merging drops the top bits
     for position, fresh in enumerate(starting):
         for row in fresh:
@@ -70,5 +72,5 @@ def sections(rows: Sequence[int], shift: int, order: np.ndarray, parts: int) -> 
         while live and live[-1].bit_length() <= low + parts:
             live.pop()
         symbol = shift >> low & gf2.ones(parts)
-        result.append(Section(bits, len(live), marks, masks[0], masks[1], symbol))
+        result.append(TrellisSection(bits, len(live), marks, masks[0], masks[1], symbol))
     return result

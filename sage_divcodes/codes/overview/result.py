@@ -5,17 +5,17 @@ from __future__ import annotations
 import json
 from typing import Any
 
-from sage_divcodes.codes.overview import distances
-from sage_divcodes.codes.overview.plan import SECTIONS
+from sage_divcodes.codes.overview import distance_section
+from sage_divcodes.codes.overview.schedule import SECTIONS
 from sage_divcodes.codes.overview.section import Facts, Rows
-from sage_divcodes.runtime.cells import Cell, as_cell
-from sage_divcodes.runtime.table import Table
+from sage_divcodes.display.cells import Cell, as_cell
+from sage_divcodes.display.table import Table
 
 LABEL_WIDTH = 20
 
 
 def _rows(facts: Facts) -> Rows:
-    yield from distances.rows(facts)
+    yield from distance_section.rows(facts)
     for section in SECTIONS:
         if facts.get(section.key):
             yield from section.rows(facts[section.key])
@@ -31,7 +31,7 @@ def _label(text: str) -> Cell:
 class Overview(Table):
     """What is known of a code, one fact a row; ``Q.analyze()`` makes it.
 
-    It is a :class:`~sage_divcodes.runtime.table.Table`, so it shows as one in a notebook and has
+    It is a :class:`~sage_divcodes.display.table.Table`, so it shows as one in a notebook and has
     ``latex``, ``markdown``, ``csv`` and ``save``. Square brackets give an entry of :meth:`facts`.
 
     INPUT:

@@ -6,15 +6,15 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from sage_divcodes.algebra.sagemath import Infinity
+from sage_divcodes.display.cells import Cell, as_cell
 from sage_divcodes.gates.diagonal import DiagonalGate
-from sage_divcodes.runtime.cells import Cell, as_cell
 from sage_divcodes.runtime.forked import Updates
 
 Facts = dict[str, Any]
 Rows = Iterator[tuple[str, Any]]  # a label, indented if it is a detail, and any cell
 
 
-class Request(NamedTuple):
+class OverviewRequest(NamedTuple):
     """What was asked, and the ``facts`` that are known so far."""
 
     code: Any
@@ -33,12 +33,12 @@ class Section(NamedTuple):
 
     key: str
     share: float
-    find: Callable[[Request], Updates]
+    find: Callable[[OverviewRequest], Updates]
     rows: Callable[[Facts], Rows]
-    absent: Callable[[Request], str] = lambda request: ""
+    absent: Callable[[OverviewRequest], str] = lambda request: ""
 
 
-def needs_logicals(request: Request) -> str:
+def needs_logicals(request: OverviewRequest) -> str:
     """Return why a topic about logical qubits does not apply."""
     return "" if request.facts["k"] else "the code has no logical qubits"
 

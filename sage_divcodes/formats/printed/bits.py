@@ -9,7 +9,7 @@ import re
 from sage_divcodes.algebra import gf2
 from sage_divcodes.formats.content import FormatError, Matrix, check_shape, shown
 from sage_divcodes.formats.printed import grid
-from sage_divcodes.formats.printed.layout import Table
+from sage_divcodes.formats.printed.layout import RowBlock
 from sage_divcodes.formats.printed.pieces import Piece, Shape
 from sage_divcodes.formats.printed.rows import ABRIDGED, Row, bit, split_cells
 from sage_divcodes.formats.printed.titles import numbers_of
@@ -48,7 +48,7 @@ def _is_strings(row: Row) -> bool:
     return len(words) > 1 and not row.bars and all(len(w) > 1 and not bit(w) for w in words)
 
 
-def _separated(rows: list[Row], table: Table) -> list[Row]:
+def _separated(rows: list[Row], table: RowBlock) -> list[Row]:
     """Part a list of bit strings into rows, where they are not the groups of one row."""
     lists = [row for row in rows if _is_strings(row)]
     if not lists:
@@ -112,7 +112,7 @@ def shaped(texts: list[str], shape: Shape) -> list[str]:
     return texts
 
 
-def sections(rows: list[Row], table: Table) -> list[tuple[list[Row], list[Shape]]]:
+def sections(rows: list[Row], table: RowBlock) -> list[tuple[list[Row], list[Shape]]]:
     """Return each stretch of rows with one role, and the shapes that are declared for it."""
     parts = [list(part) for _, part in itertools.groupby(rows, lambda row: row.role)]
     found: list[tuple[list[Row], list[Shape]]] = [(part, []) for part in parts]
@@ -124,7 +124,7 @@ def sections(rows: list[Row], table: Table) -> list[tuple[list[Row], list[Shape]
     return found
 
 
-def check_header(table: Table, height: int, width: int) -> None:
+def check_header(table: RowBlock, height: int, width: int) -> None:
     """Check a line of two numbers above the rows, which must be their shape in either order."""
     for piece in table.above:
         numbers = numbers_of(piece)
@@ -167,7 +167,7 @@ def _by_header(matrix: Matrix, header: Piece) -> Matrix:
     return matrix._replace(rows=rows, split=True, z_first=False)
 
 
-def read_bits(table: Table, source: list[str]) -> Matrix:
+def read_bits(table: RowBlock, source: list[str]) -> Matrix:
     """Return the rows of a table, each with its line and its role."""
     grid.trim(table.rows)
     for row in table.rows:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.pauli import Pauli
 from sage_divcodes.formats.content import Claims, FormatError
-from sage_divcodes.formats.groups import commute, dimension
+from sage_divcodes.formats.listed_stabilizers import commute, dimension
 
 
 class Reading(NamedTuple):

@@ -10,17 +10,17 @@ from dataclasses import dataclass, field
 from sage_divcodes.formats.content import Claims, FormatError, shown
 from sage_divcodes.formats.names import LOGICAL, heading, is_sentence
 from sage_divcodes.formats.printed import titles
-from sage_divcodes.formats.printed.columns import stitched
 from sage_divcodes.formats.printed.labels import check_labels, classified
 from sage_divcodes.formats.printed.pieces import Piece
 from sage_divcodes.formats.printed.rows import ABRIDGED, BITS, PAULIS, Row, fault, is_numbered
 from sage_divcodes.formats.printed.titles import Titles
+from sage_divcodes.formats.printed.wide_matrices import stitched
 
 _LETTER = re.compile(r"\W*[XZ]\W*")
 
 
 @dataclass
-class Table:
+class RowBlock:
     """The rows of one code. ``rules`` has the row that follows each rule, and the rule's line.
 
     A blank line counts as a rule on line 0.
@@ -135,7 +135,7 @@ def _parts_codes(runs: list[_Run], run: _Run, roles: set[str], apart: bool) -> b
     return apart and not head and {piece.kind for piece in run.before} & {"gap", "rule"} == {"gap"}
 
 
-def _take_rows(table: Table, runs: list[_Run]) -> None:
+def _take_rows(table: RowBlock, runs: list[_Run]) -> None:
     """Give each row its role, and note the rules that stand between rows of one role."""
     section, seen, rows = "", set(), table.rows
     for run in runs:
@@ -165,7 +165,7 @@ def _take_rows(table: Table, runs: list[_Run]) -> None:
             row.role = ""
 
 
-def _note_comments(table: Table, runs: list[_Run]) -> None:
+def _note_comments(table: RowBlock, runs: list[_Run]) -> None:
     """Note whether comments alone give the roles, since other evidence may overrule them."""
     heads = [run.heading for run in runs if run.heading]
     if any(piece.kind == "text" for _, piece in heads) or any(heading(r.label) for r in table.rows):
@@ -176,8 +176,8 @@ def _note_comments(table: Table, runs: list[_Run]) -> None:
     table.titles.claims = table.titles.claims._replace(remarked=True, mentioned=mentioned)
 
 
-def _table(runs: list[_Run], after: list[Piece], claims: Claims) -> Table:
-    table = Table(Titles(claims), above=[p for p in runs[0].before if p.kind == "text"])
+def _table(runs: list[_Run], after: list[Piece], claims: Claims) -> RowBlock:
+    table = RowBlock(Titles(claims), above=[p for p in runs[0].before if p.kind == "text"])
     _take_rows(table, runs)
     _note_comments(table, runs)
     first = table.rows[0]
@@ -263,7 +263,7 @@ def _account(piece: Piece, run: _Run, above: bool, below: bool) -> None:
     titles.check_title(piece, row.notation, width, above)
 
 
-def tables(pieces: list[Piece], claims: Claims, apart: bool = False) -> list[Table]:
+def tables(pieces: list[Piece], claims: Claims, apart: bool = False) -> list[RowBlock]:
     """Return the codes of a text. With ``apart``, a blank line always parts two."""
     runs, after = _runs(stitched(classified(pieces)))
     groups: list[list[_Run]] = []

@@ -7,17 +7,17 @@ from collections.abc import Sequence
 
 from sage_divcodes.algebra.pauli import Pauli, parse_pauli
 from sage_divcodes.formats.content import Claims, FormatError, Generators, check_shape, shown
-from sage_divcodes.formats.groups import by_roles
+from sage_divcodes.formats.listed_stabilizers import by_roles
 from sage_divcodes.formats.printed import grid
 from sage_divcodes.formats.printed.bits import check_header, shaped
 from sage_divcodes.formats.printed.evidence import Reading, stated, undecided
-from sage_divcodes.formats.printed.layout import Table
+from sage_divcodes.formats.printed.layout import RowBlock
 from sage_divcodes.formats.printed.rows import root
 
 _LETTERS = {"0": "I", ".": "I", "1": "X"}
 
 
-def _letters(table: Table) -> dict[str, str]:
+def _letters(table: RowBlock) -> dict[str, str]:
     """Return the Pauli of each entry. GF(4) has two roots, so a third shows another field."""
     letters = dict(_LETTERS)
     for row in table.rows:
@@ -58,7 +58,7 @@ def is_linear(
     raise undecided(readings, advice, None)
 
 
-def read_quaternary(table: Table) -> Generators:
+def read_quaternary(table: RowBlock) -> Generators:
     """Return the stabilizers of an additive code, or of a linear one."""
     grid.trim(table.rows)
     table.rows = [

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from sage_divcodes.formats.content import shown
 from sage_divcodes.formats.names import heading
 from sage_divcodes.formats.printed.pieces import Piece
-from sage_divcodes.formats.text import whole_number, without_decimal_commas
+from sage_divcodes.formats.saved_text import whole_number, without_decimal_commas
 
 BITS, PAULIS, QUATERNARY = "bits", "Pauli operators", "GF(4)"
 ABRIDGED = "the print-out is abridged with an ellipsis; write out every row in full"

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from sage_divcodes.formats.content import Claims, FormatError, check_field, shown
 from sage_divcodes.formats.printed import rows
 from sage_divcodes.formats.printed.pieces import Piece, Shape
-from sage_divcodes.formats.text import PARAMETERS
+from sage_divcodes.formats.saved_text import PARAMETERS
 
 IF_TITLE = "; if the line is a title, start it with #"
 LONGEST = 2000  # of a title, as far as it is searched for claims

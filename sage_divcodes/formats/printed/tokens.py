@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from sage_divcodes.formats.content import FormatError, shown
 from sage_divcodes.formats.printed.spelling import respelled
-from sage_divcodes.formats.text import COMMENT, PARAMETERS
+from sage_divcodes.formats.saved_text import COMMENT, PARAMETERS
 from sage_divcodes.runtime.budget import check_budget
 
 DEEPEST = 40

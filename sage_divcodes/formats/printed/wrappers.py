@@ -131,7 +131,7 @@ def _without_continuations(items: list[Item]) -> list[Item]:
     return [item for at, item in enumerate(items) if at not in ends]
 
 
-class _Walk:
+class _Cutter:
     """Cut the items of one group into pieces."""
 
     def __init__(self, group: Group, is_row: bool, blocks: itertools.count[int]) -> None:
@@ -192,7 +192,7 @@ class _Walk:
                 self.pieces += pieces_of(part, self.start, self.enclosed and not self.children)
 
     def _enter(self, group: Group, is_row: bool) -> None:
-        inner = _Walk(group, is_row, self.blocks)
+        inner = _Cutter(group, is_row, self.blocks)
         self.line, found = inner.line, inner.finished()
         rows = [piece for piece in found if piece.kind == "text"]
         between = [token for token in self.held if token != "\t"]
@@ -234,7 +234,7 @@ class _Walk:
 def unwrap(root: Group) -> list[Piece]:
     """Return the pieces of a text, in order."""
     _simplified(root)
-    pieces = _Walk(root, False, itertools.count(1)).pieces
+    pieces = _Cutter(root, False, itertools.count(1)).pieces
     for piece in pieces:
         if piece.text.startswith("\\end{"):
             raise FormatError(f"{shown(piece.text)} closes nothing", piece.line)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from sage_divcodes.search.recipes import Recipe
 from sage_divcodes.search.records import CCZ, CS, EACH
-from sage_divcodes.search.settings import Settings
+from sage_divcodes.search.settings import SearchSettings
 
 
 class Known(NamedTuple):
@@ -24,7 +24,7 @@ class Known(NamedTuple):
 class Task(NamedTuple):
     """The search, the effort in estimated seconds, and the codes to start from."""
 
-    settings: Settings
+    settings: SearchSettings
     effort: float
     rng: random.Random
     pool: list[Known]
@@ -41,19 +41,19 @@ class Candidate(NamedTuple):
     distance: int = 0
 
 
-class Method(NamedTuple):
+class SearchMethod(NamedTuple):
     """``units`` lists the arguments of its tasks, and ``codes(task, *arguments)`` does one.
 
     A method that is ``fed`` starts from the front, and one that is ``repeated`` uses its seed.
     """
 
-    units: Callable[[Settings], Iterable[list[Any]]]
+    units: Callable[[SearchSettings], Iterable[list[Any]]]
     codes: Callable[..., Iterable[Candidate]]
     fed: bool = False
     repeated: bool = True
 
 
-def aims(s: Settings) -> list[int]:
+def aims(s: SearchSettings) -> list[int]:
     """Return the distances at which codes with T on each qubit are sought, or needed on the way."""
     if s.gate not in (None, EACH, CCZ, CS):
         return []
@@ -61,6 +61,6 @@ def aims(s: Settings) -> list[int]:
     return sorted({*s.distances, *staged})
 
 
-def least_length(s: Settings) -> int:
+def least_length(s: SearchSettings) -> int:
     """Return the length from which codes are of use: shorter ones go into sums and stages."""
     return 1 if s.is_fed else s.lengths[0]

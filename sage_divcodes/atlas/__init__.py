@@ -1,0 +1,1 @@
+"""The best codes that we know: look-up, costs, proofs, growth, and the published figures."""

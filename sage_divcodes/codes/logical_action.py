@@ -1,0 +1,171 @@
+"""Whether a gate preserves a code, and what it does to the logical qubits."""
+
+from __future__ import annotations
+
+from typing import Any, overload
+
+import stim
+
+from sage_divcodes.algebra import gf2
+from sage_divcodes.algebra.convert import to_vector
+from sage_divcodes.algebra.pauli import Pauli
+from sage_divcodes.analysis.action import Restriction, character_witness, grouped_columns
+from sage_divcodes.analysis.symmetry.clifford_action import tableau_of
+from sage_divcodes.analysis.symmetry.stored import operators_of
+from sage_divcodes.codes.base import CodeBase
+from sage_divcodes.codes.tableaus import as_clifford, is_circuit
+from sage_divcodes.gates.diagonal import DiagonalGate, gate_of, polynomial_of
+from sage_divcodes.gates.symbols import SymbolicGate
+
+
+class NotPreservedError(ValueError):
+    """A gate does not preserve a code.
+
+    For a diagonal gate, ``witness`` is two words of one coset whose phases differ. For a Clifford
+    circuit, it is a stabilizer and its image, which is no stabilizer, as signed Pauli strings.
+
+    INPUT:
+
+    - ``message`` -- the text of the error
+    - ``witness`` -- the pair that shows it
+
+    EXAMPLES::
+
+        >>> U = gates.transversal("T", 7)
+        >>> try:
+        ...     qcodes.SteaneCode().logical_action(U)
+        ... except NotPreservedError as error:
+        ...     [U.phase(word) for word in error.witness]
+        [0, 1/2]
+    """
+
+    def __init__(self, message: str, witness: tuple[Any, Any] | None = None) -> None:
+        super().__init__(message)
+        self.witness = witness
+
+
+class Action(CodeBase):
+    """Corollary 7 of the paper for diagonal gates, and conjugation for Clifford circuits."""
+
+    def is_preserved_by(self, gate: Any) -> bool:
+        """Return whether a gate maps the code space to itself.
+
+        INPUT:
+
+        - ``gate`` -- a diagonal gate or a Clifford circuit, as for :meth:`logical_action`
+
+        EXAMPLES::
+
+            >>> Q = qcodes.SteaneCode()
+            >>> [Q.is_preserved_by(name) for name in ("S", "T", "H", "H 0")]
+            [True, False, True, False]
+        """
+        if is_circuit(gate):
+            try:
+                self._clifford_action(gate)
+            except NotPreservedError:
+                return False
+            return True
+        if isinstance(gate, SymbolicGate):
+            return self.is_preserved_by(gate_of(gate._fixed)) and not self._free_witness(gate)
+        return Restriction(self._tower, self._physical(gate)).witness() is None
+
+    @overload
+    def logical_action(self, gate: DiagonalGate) -> DiagonalGate: ...
+
+    @overload
+    def logical_action(self, gate: Any) -> Any: ...
+
+    def logical_action(self, gate: Any) -> DiagonalGate | SymbolicGate | stim.Tableau:
+        """Return the gate induced on the logical qubits, or raise ``NotPreservedError``.
+
+        INPUT:
+
+        - ``gate`` -- a diagonal gate, which may have symbols, or its text; or a Clifford gate as
+          a ``Circuit``, a ``stim.Circuit``, a ``stim.Tableau`` or Stim's text. A bare name, such
+          as ``"T"`` or ``"H"``, means that gate on every qubit.
+
+        OUTPUT: a diagonal gate for a diagonal gate, and otherwise a ``stim.Tableau`` with exact
+        signs, in the basis of :meth:`logical_operators`.
+
+        EXAMPLES::
+
+            >>> qcodes.QuadraticFormCode(4).logical_action("T")
+            Diagonal gate on 1 qubit: Tdg[0]
+            >>> Q = CSSCode.from_generators(["1100"], ["0011"], y="1000")
+            >>> Q.logical_action(gates.symbolic("t", 4))
+            Symbolic gate on 1 qubit: P(2*t)[0]
+            >>> import stim
+            >>> qcodes.SteaneCode().logical_action("H") == stim.Tableau.from_named_gate("H")
+            True
+            >>> qcodes.FiveQubitCode().logical_action("H")
+            Traceback (most recent call last):
+            sage_divcodes.codes.logical_action.NotPreservedError: the gate does not preserve the
+            code: it maps stabilizer 0, XZZXI, to ZXXZI, which is not a stabilizer
+        """
+        if is_circuit(gate):
+            return self._clifford_action(gate)
+        if isinstance(gate, SymbolicGate):
+            return self._symbolic_action(gate)
+        polynomial = self._physical(gate)
+        restriction = Restriction(self._tower, polynomial)
+        if pair := restriction.witness():
+            first, second = map(polynomial.at, pair)
+            raise self._not_preserved(pair, f"get the phases {first} and {second}")
+        return gate_of(restriction.logical())
+
+    def _clifford_action(self, gate: Any) -> stim.Tableau:
+        code = operators_of(self._presentation)
+        images = code.images(as_clifford(gate, code.n, "the code has"))
+        lowered = [code.lowered(image) for image in images]
+        wrong = [i for i, p in enumerate(lowered[: code.count]) if p is None or any(p)]
+        if not wrong:
+            logicals = [p for p in lowered[code.count :] if p is not None]
+            matrix = gf2.to_array([p.x | p.z << code.k for p in logicals], 2 * code.k)
+            return tableau_of(matrix, gf2.from_support(i for i, p in enumerate(logicals) if p.sign))
+        # Name a stabilizer that no Pauli correction would bring back, if there is one.
+        index = min(wrong, key=lambda i: lowered[i] == Pauli(0, 0, 1))
+        before, after = code.paulis[index].text(code.n), images[index].text(code.n)
+        shown = f", {before}, to {after}" if code.n <= 32 else " to .witness[1]"
+        why = "is not a stabilizer"
+        if lowered[index] == Pauli(0, 0, 1):
+            why = "has the wrong sign; only a Pauli correction is missing"
+        raise NotPreservedError(
+            f"the gate does not preserve the code: it maps stabilizer {index}{shown}, which {why}",
+            (before, after),
+        )
+
+    def _free_columns(self, gate: SymbolicGate) -> dict[str, dict[int, Any]]:
+        grouped = {
+            name: grouped_columns(self._tower, terms.items()) for name, terms in gate._free.items()
+        }
+        return {name: {c: a for c, a in angles.items() if a} for name, angles in grouped.items()}
+
+    def _free_witness(self, gate: SymbolicGate) -> tuple[str, tuple[int, int]] | None:
+        tower = self._tower
+        for name, angles in self._free_columns(gate).items():
+            if pair := character_witness(angles, gf2.ones(len(tower.stabilizers))):
+                return name, (tower.word(pair[0]), tower.word(pair[1]))
+        return None
+
+    def _symbolic_action(self, gate: SymbolicGate) -> Any:
+        fixed = gate_of(gate._fixed)
+        self._physical(fixed)
+        if found := self._free_witness(gate):
+            raise self._not_preserved(found[1], f"their phases differ by a multiple of {found[0]}")
+        k2, logical = len(self._tower.stabilizers), self.logical_action(fixed)
+        free = [
+            (name, tuple(gf2.support(column >> k2)), angle)
+            for name, angles in self._free_columns(gate).items()
+            for column, angle in angles.items()
+        ]
+        return SymbolicGate(polynomial_of(logical), free) if free else logical
+
+    def _not_preserved(self, pair: tuple[int, int], difference: str) -> NotPreservedError:
+        n = self._tower.length
+        shown = " and ".join(gf2.bit_string(word, n) for word in pair)
+        return NotPreservedError(
+            f"the gate does not preserve the code: the words {shown if n <= 32 else 'in .witness'} "
+            f"lie in one coset but {difference}",
+            (to_vector(pair[0], n), to_vector(pair[1], n)),
+        )

@@ -1,0 +1,1 @@
+"""What the methods of a code return: groups, channels, bounds and protocols."""

@@ -1,0 +1,182 @@
+"""The two channels: of an exact gate, and of a uniform rotation by a free angle."""
+
+from __future__ import annotations
+
+from collections.abc import Sized
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from sage_divcodes.algebra.sagemath import QQ, PolynomialRing
+from sage_divcodes.algebra.types import Polynomial
+from sage_divcodes.analysis import coefficients
+from sage_divcodes.analysis.tower import Tower
+from sage_divcodes.codes.results.channel import LARGEST_FIELD, Channel, product_seconds
+from sage_divcodes.gates.diagonal import brief, gate_of
+from sage_divcodes.gates.polynomial import PhasePolynomial
+
+if TYPE_CHECKING:
+    from sage_divcodes.display.figures import Plot
+
+
+class GateChannel(Channel):
+    """The channel of a ``DiagonalGate``, exact in a cyclotomic field.
+
+    The gate is applied, the X-stabilizers are measured, and a Z error corrects the syndrome. A
+    syndrome has a bit for each row of ``Q.tower().x_stabilizers()``.
+
+    Probabilities and fidelities are rationals, or else exact real algebraic numbers.
+
+    EXAMPLES::
+
+        >>> qcodes.SteaneCode().logical_channel(gates.transversal("T", 7))
+        Logical channel of T on every qubit
+    """
+
+    _gate: PhasePolynomial
+
+    def __init__(self, tower: Tower, gate: PhasePolynomial, decoder: Any) -> None:
+        from sage.rings.number_field.number_field import CyclotomicField
+
+        if gate.modulus > LARGEST_FIELD:
+            raise ValueError(
+                f"the phases have the denominator {gate.modulus}, past the limit of "
+                f"{LARGEST_FIELD} for cyclotomic fields; for a uniform gate use rotation_channel"
+            )
+        field = CyclotomicField(gate.modulus if gate.modulus > 2 else 4)
+        self._set(_tower=tower, _gate=gate, _decoder=decoder, _ring=field, _powers={})
+        self._set(_product_seconds=product_seconds(field.degree()))
+
+    def _power(self, exponent: int) -> Any:
+        powers, order = self.__dict__["_powers"], self._gate.modulus
+        if exponent not in powers:
+            # Exponents are of the root of order lcm(2, modulus), which the field always holds.
+            root = self._ring.gen() if order > 2 else self._ring(-1)
+            powers[exponent] = (
+                -(root ** ((order + 1) // 2)) if order % 2 and order > 2 else root
+            ) ** exponent
+        return powers[exponent]
+
+    def _conjugate(self, value: Any) -> Any:
+        return value.conjugate()
+
+    def _real(self, value: Any) -> Any:
+        from sage.misc.misc_c import balanced_sum
+        from sage.rings.number_field.number_field import CyclotomicField, NumberField_cyclotomic
+        from sage.rings.qqbar import AA, QQbar
+
+        # A cyclotomic field is not ordered by size, even on its real elements.
+        if value in QQ:
+            return QQ(value)
+        if not isinstance(value.parent(), NumberField_cyclotomic):
+            return AA(value)
+        # AA(value) would first prove the value real, which takes minutes in a large field.
+        order = value.parent().gen().multiplicative_order()
+        root, terms = QQbar.zeta(order), enumerate(CyclotomicField(order)(value).list())
+        return balanced_sum([c * root**j for j, c in terms if c]).real()
+
+    def _exponents(self) -> np.ndarray:
+        return coefficients.gate_exponents(self._tower, self._gate) * (1 + self._gate.modulus % 2)
+
+    def _single(self, tower: Tower, character: int) -> Any:
+        return self._element(coefficients.gate_sum(tower, self._gate, character))
+
+    def __repr__(self) -> str:
+        return f"Logical channel of {brief(gate_of(self._gate))}"
+
+
+class RotationChannel(Channel):
+    """The channel of diag(1, z) on every qubit, z = exp(iθ).
+
+    Its methods are those of :class:`GateChannel`, for every angle at once. Amplitudes are Laurent
+    polynomials in z. Probabilities and the fidelity are polynomials in c = cos θ.
+
+    EXAMPLES::
+
+        >>> channel = qcodes.SteaneCode().rotation_channel()
+        >>> channel.probability()
+        7/4*c^4 - 7/4*c^2 + 1
+    """
+
+    def __init__(self, tower: Tower, decoder: Any) -> None:
+        from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
+
+        self._set(_tower=tower, _decoder=decoder, _ring=LaurentPolynomialRing(QQ, "z"))
+        self._set(_product_seconds=2e-5 + 1e-6 * tower.length)
+
+    def _power(self, exponent: int) -> Any:
+        return self._ring.gen() ** exponent
+
+    def _conjugate(self, value: Any) -> Any:
+        return value.parent()({-e: c for e, c in value.dict().items()}) if value else value
+
+    def _real(self, value: Any) -> Any:
+        c = PolynomialRing(value.base_ring(), "c").gen()
+        # z^j + z^-j is twice the Chebyshev polynomial of degree j.
+        total, before, now = value[0] + 0 * c, 1 + 0 * c, c
+        for degree in range(1, max(value.dict(), default=0) + 1):
+            total += 2 * value[degree] * now
+            before, now = now, 2 * c * now - before
+        return total
+
+    def _exponents(self) -> np.ndarray:
+        return coefficients.weight_exponents(self._tower)
+
+    def _single(self, tower: Tower, character: int) -> Any:
+        return self._element(coefficients.weight_sum(tower, character))
+
+    def fidelity(self, target: Any = None) -> Polynomial:
+        """Return the entanglement fidelity of the channel to the identity, a polynomial in c.
+
+        INPUT:
+
+        - ``target`` -- must be left out, since a free angle aims at no gate
+
+        EXAMPLES::
+
+            >>> qcodes.ObliviousCode().rotation_channel().fidelity()
+            1
+        """
+        if target is not None:
+            raise ValueError("a free angle has no target; fix the angle and use logical_channel")
+        return super().fidelity()
+
+    def plot(self, state: Any = None, xmin: Any = None, xmax: Any = None, **options: Any) -> Plot:
+        """Return a figure of the trivial syndrome's probability and the fidelity, against θ.
+
+        Add the figures of several codes to compare them.
+
+        INPUT:
+
+        - ``state`` -- the logical state, as for :meth:`probability`; it can be left out before a
+          range, as in ``plot(0, pi/2)``. A pair of exact numbers, such as ``(0, 1)``, is a state.
+        - ``xmin``, ``xmax`` -- the range of θ in radians, by default from 0 to π
+        - ``options`` -- those of :class:`~sage_divcodes.display.figures.Plot`
+
+        EXAMPLES::
+
+            >>> qcodes.SteaneCode().rotation_channel().plot(0, 0.5)
+            Figure with 1 axes
+        """
+        from sage_divcodes.codes.results.plots import rotation_figure
+
+        if xmax is None and xmin is not None and not isinstance(state, Sized | None):
+            state, xmin, xmax = None, state, xmin
+        try:
+            populations = self._populations(state)
+        except (TypeError, ValueError):
+            # A pair of exact numbers is a state, but one such as (0, pi/2) can only be a range.
+            if not (isinstance(state, tuple) and len(state) in (2, 3) and xmin is xmax is None):
+                raise
+            populations, xmin = self._populations(None), state
+        curves = {
+            "trivial syndrome": self._probability(0, populations),
+            "fidelity after correction": self._fidelity(None),
+        }
+        name = f"[[{self._tower.length}, {len(self._tower.logicals)}]]"
+        if isinstance(state, tuple) and not isinstance(xmin, tuple):
+            options = {"title": f"For the logical state {state}"} | options  # not a range
+        return rotation_figure(curves, name, (xmin, xmax), options)
+
+    def __repr__(self) -> str:
+        return "Logical channel of diag(1, z) on every qubit"

@@ -1,0 +1,224 @@
+"""The group of logical gates that transversal diagonal gates induce."""
+
+from __future__ import annotations
+
+import itertools
+from collections import Counter
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from sage_divcodes.algebra.modular import Echelon, elimination_seconds
+from sage_divcodes.algebra.sagemath import ZZ
+from sage_divcodes.algebra.types import Integer
+from sage_divcodes.algebra.values import Result, counted
+from sage_divcodes.analysis.ansatz import Ansatz
+from sage_divcodes.analysis.corrections import on_generators
+from sage_divcodes.display.cells import group_cell
+from sage_divcodes.display.table import Table
+from sage_divcodes.gates.diagonal import DiagonalGate, as_gate, brief, gate_of, polynomial_of
+from sage_divcodes.gates.polynomial import PhasePolynomial
+from sage_divcodes.runtime.budget import check_budget
+
+
+class TransversalGroup(Result):
+    """The logical gates that physical gates of one level, on given blocks, induce.
+
+    Iteration is lazy, and ``target in G`` tests membership.
+
+    EXAMPLES::
+
+        >>> G = qcodes.SteaneCode().transversal_gates(3)
+        >>> G
+        Group of 4 logical gates from level-3 transversal gates: Z4
+        >>> [str(gate) for gate in G], gates.transversal("T", 1) in G
+        (['I', 'S[0]', 'Z[0]', 'Sdg[0]'], False)
+    """
+
+    _ansatz: Ansatz
+    _exponents: list[int]
+
+    def __init__(self, ansatz: Ansatz) -> None:
+        self._set(_ansatz=ansatz, _exponents=ansatz.exponents())
+
+    def order(self) -> Integer:
+        """Return the number of logical gates, Paulis included, up to global phase.
+
+        EXAMPLES::
+
+            >>> qcodes.QuadraticFormCode(5).transversal_gates().order()
+            128
+        """
+        return ZZ(2) ** sum(self._exponents)
+
+    def physical_order(self) -> Integer:
+        """Return the number of physical gates of the ansatz that preserve the code.
+
+        EXAMPLES::
+
+            >>> qcodes.SteaneCode().transversal_gates(1).physical_order()
+            16
+        """
+        return ZZ(2) ** self._ansatz.physical_exponent()
+
+    def invariants(self) -> tuple[Integer, ...]:
+        """Return the orders of the cyclic factors, in increasing order as Sage gives them.
+
+        EXAMPLES::
+
+            >>> qcodes.QuadraticFormCode(5).transversal_gates().invariants()
+            (2, 2, 2, 2, 8)
+        """
+        return tuple(ZZ(2) ** exponent for exponent in sorted(self._exponents))
+
+    @cached_property
+    def _generators(self) -> list[tuple[int, PhasePolynomial]]:
+        """Each generator with its place in the ansatz, in the order of ``invariants``."""
+        found = enumerate(self._ansatz.logical_generators())
+        return sorted(
+            found, key=lambda g: (self._exponents[g[0]], g[1].dyadic_level, g[1].dyadic.terms)
+        )
+
+    def gens(self) -> tuple[DiagonalGate, ...]:
+        """Return independent logical gates that generate the group, one for each invariant.
+
+        EXAMPLES::
+
+            >>> qcodes.QuadraticFormCode(4).transversal_gates().gens()
+            (Diagonal gate on 1 qubit: T[0],)
+        """
+        return tuple(gate_of(polynomial) for _, polynomial in self._generators)
+
+    def pairs(self) -> list[tuple[DiagonalGate, DiagonalGate]]:
+        """Return each generator with a physical gate for it; ``realize`` finds lighter ones.
+
+        EXAMPLES::
+
+            >>> Q = qcodes.QuadraticFormCode(5)
+            >>> all(Q.logical_action(U) == gate for gate, U in Q.transversal_gates().pairs())
+            True
+        """
+        rows = self._ansatz.physical_generators()
+        return [
+            (gate_of(p), gate_of(self._ansatz.polynomial(rows[i]))) for i, p in self._generators
+        ]
+
+    def identities(self) -> list[DiagonalGate]:
+        """Return independent generators of the physical gates that induce the identity.
+
+        EXAMPLES::
+
+            >>> [str(U) for U in CSSCode([], ["11"]).transversal_gates(3).identities()]
+            ['T[0] Tdg[1]']
+        """
+        ansatz, size = self._ansatz, len(self._ansatz.keys)
+        what, count = "listing the gates that induce the identity", len(ansatz.identities)
+        check_budget(what, seconds=elimination_seconds(count, size, size, ansatz.level))
+        rows = Echelon(ansatz.identities.copy(), size, ansatz.level, reduced=True).rows
+        check_budget(what, memory=150 * int(np.count_nonzero(rows)))
+        return [gate_of(ansatz.polynomial(row)) for row in rows]
+
+    def _solve(self, target: Any, light: bool) -> PhasePolynomial | None:
+        tower = self._ansatz.tower
+        logical = polynomial_of(target, len(tower.logicals), "the code has k =")
+        return self._ansatz.solve(on_generators(tower, logical), light)
+
+    def __contains__(self, target: Any) -> bool:
+        return self._solve(target, False) is not None
+
+    def _key(self) -> Any:
+        return self._ansatz.tower, self._ansatz.level, tuple(self._ansatz.keys)
+
+    def realize(self, target: Any) -> DiagonalGate:
+        """Return a physical gate that induces the target, or raise ``ValueError`` if none does.
+
+        It is the same gate on every qubit where one serves. Otherwise a seeded local search
+        makes it light, though not always lightest; sparse codes of over 4,096 qubits skip that.
+
+        INPUT:
+
+        - ``target`` -- a diagonal gate on the logical qubits, or a name such as ``"T"`` for that
+          gate on each of them
+
+        EXAMPLES::
+
+            >>> G = qcodes.QuadraticFormCode(5).transversal_gates()
+            >>> G.realize(gates.parity_rotation(5))
+            Diagonal gate on 31 qubits: Tdg on every qubit
+            >>> G.realize(gates.transversal("T", 5))
+            Traceback (most recent call last):
+            ValueError: no gate of level 3 on single qubits induces T on every qubit; ...
+        """
+        found = self._solve(target, True)
+        if found is None:
+            ansatz = self._ansatz
+            where = "single qubits" if len(ansatz.keys) == ansatz.tower.length else "these blocks"
+            wanted = brief(as_gate(target, len(ansatz.tower.logicals)))
+            raise ValueError(
+                f"no gate of level {ansatz.level} on {where} induces {wanted}; "
+                "raise the level, widen the supports, or see diagonal_constraints"
+            )
+        return gate_of(found)
+
+    def __iter__(self) -> Iterator[DiagonalGate]:
+        generators = [(p, 2 ** self._exponents[i]) for i, p in self._generators]
+        element = PhasePolynomial(len(self._ansatz.tower.logicals))
+        for count in itertools.count(1):
+            yield gate_of(element)
+            # An odometer: a generator that has come full circle carries to the next.
+            for generator, order in generators:
+                element += generator
+                count, digit = divmod(count, order)
+                if digit:
+                    break
+            else:
+                return
+
+    def table(self, limit: Any = 24) -> Table:
+        """Return a table of the generators, those of highest level first, with physical gates.
+
+        INPUT:
+
+        - ``limit`` -- the most generators to list, or ``None`` for all of them
+
+        EXAMPLES::
+
+            >>> qcodes.QuadraticFormCode(4).transversal_gates().table()
+            Group of 8 logical gates from level-3 transversal gates: Z8
+            level  order  logical gate  physical gate
+            -----  -----  ------------  ------------------
+            3      8      T[0]          Tdg on every qubit
+        """
+        ranked = sorted(
+            self._generators, key=lambda g: (-g[1].dyadic_level, -self._exponents[g[0]])
+        )
+        shown = ranked[:limit]
+        rows = [
+            [p.dyadic_level, 2 ** self._exponents[i], gate_of(p), self.realize(gate_of(p))]
+            for i, p in shown
+        ]
+        rest = len(ranked) - len(shown)
+        notes = [f"{counted(rest, 'more generator')}; limit=None shows all."] * bool(rest)
+        columns = ["level", "order", "logical gate", "physical gate"]
+        return Table("gates", repr(self), columns, rows, notes, typeset=True)
+
+    def _cell_(self) -> str:
+        return group_cell(self._factors(), self)
+
+    def _factors(self) -> list[tuple[int, int]]:
+        return sorted(Counter(2**exponent for exponent in self._exponents).items(), reverse=True)
+
+    def __repr__(self) -> str:
+        bits = sum(self._exponents)
+        size = counted(2**bits, "logical gate") if bits < 20 else f"2^{bits} logical gates"
+        shape = " x ".join(
+            f"Z{order}" + f"^{copies}" * (copies > 1) for order, copies in self._factors()
+        )
+        level = self._ansatz.level
+        return f"Group of {size} from level-{level} transversal gates: {shape or 'trivial'}"
+
+    def _latex_(self) -> str:
+        factors = (rf"\mathbb{{Z}}_{{{n}}}" + f"^{{{c}}}" * (c > 1) for n, c in self._factors())
+        return r" \times ".join(factors) or "1"

@@ -1,0 +1,1 @@
+"""Fault-tolerant circuits: verified states, magic-state factories and gadgets."""

@@ -1,0 +1,1 @@
+"""Complete a tower for a gate: grow C1, shrink C2, and pad with idle qubits."""

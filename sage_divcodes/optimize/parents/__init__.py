@@ -1,0 +1,1 @@
+"""Divisible codes that are worth puncturing: from groups, fields and monomials."""

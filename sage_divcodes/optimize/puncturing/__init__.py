@@ -1,0 +1,1 @@
+"""Puncture a parent and contract the result, while the Z distance holds."""

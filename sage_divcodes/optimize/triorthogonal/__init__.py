@@ -1,0 +1,1 @@
+"""Build on triple overlaps: check stages, inner codes, grown and restricted logicals."""

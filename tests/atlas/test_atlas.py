@@ -1,0 +1,317 @@
+"""The stored recipes, and their comparison with the published codes."""
+
+import itertools
+import json
+import pickle
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from shared import shared_file
+
+from sage_divcodes import best_code, cheapest_protocols, gates, read_code, search_codes
+from sage_divcodes.algebra.sagemath import QQ
+from sage_divcodes.atlas import costs, literature, lookup, proofs, proved
+from sage_divcodes.atlas.atlas_growth import list_text
+from sage_divcodes.atlas.atlas_tables import atlas_tables, lengths_against
+from sage_divcodes.atlas.sums import Sums
+from sage_divcodes.cli.main import main
+from sage_divcodes.codes.base import tower_of
+from sage_divcodes.search import FoundCode
+
+RECORDS = [lookup.record_of(entry) for entry in lookup.stored_entries()]
+
+
+def entry_for(gate, *parameters):
+    return next(
+        e
+        for e in lookup.stored_entries()
+        if [e["claim"][0], *e["claim"][2:]] == [gate, *parameters]
+    )
+
+
+def test_the_short_codes_are_what_they_say():
+    short = proved.Atlas(longest=66)
+    assert short.failures == [] and not short.unswept
+    assert {found.gate for found in (entry.found for entry in short.entries)} >= {"T", "CCZ", "CS"}
+
+
+@pytest.mark.parametrize(
+    ("gate", "n", "k", "d"),
+    [
+        *(("T", *code) for code in [(63, 11, 3), (465, 47, 5), (473, 39, 6), (483, 29, 7)]),
+        *(("T", *code) for code in [(280, 4, 8), (502, 24, 8), (177, 1, 9), (304, 2, 9)]),
+        *(("T", *code) for code in [(510, 16, 9), (271, 1, 11), (938, 20, 13)]),
+        *[("CCZ", 64, 6, 4), ("CCZ", 483, 12, 7), ("CS", 483, 18, 7)],
+    ],
+)
+def test_the_atlas_keeps_its_records(gate, n, k, d):
+    length, outputs, distance = best_code(k, d, gate).parameters
+    assert length <= n and outputs >= k and distance >= d
+
+
+@pytest.mark.parametrize(("distances", "share"), [(range(3, 5), 0.5), (range(5, 20), 0.8)])
+def test_the_share_of_the_catalogue_that_is_reached(distances, share):
+    theirs = [code for code in literature.CATALOGUED["T"] if code.distance in distances]
+    ours = lengths_against([record for record in RECORDS if record.gate == "T"], theirs)
+    assert sum(bool(n and n <= code.length) for n, code in zip(ours, theirs)) >= share * len(theirs)
+
+
+def test_the_verdicts_show_leads_ties_and_shortfalls():
+    made_up = [(15, 1, 3), (27, 2, 3), (48, 1, 4)]
+    listed = [
+        (RECORDS[0]._replace(gate="T", length=n, dimension=k, distance=d), "")
+        for n, k, d in made_up
+    ]
+    tables = {table.name: table.rows for table in atlas_tables(listed, 49)}
+    assert [row[-2:] for row in tables["t-each"]] == [
+        ["15", "equal"],
+        ["28", "1 shorter"],
+        ["48", "equal"],
+    ]
+    assert [row[-2:] for row in tables["t-each-published"]] == [
+        ["27", "1 shorter"],
+        ["42", "7 longer"],
+    ]
+    # Only [[28,2,3]] is passed; [[35,3,3]], [[44,4,3]] and [[47,5,3]] need 42, 54 and 69.
+    assert tables["t-each-catalogue"] == [
+        ["3", "5", "1", "1", "3"],
+        ["4", "1", "0", "1", "0"],
+        ["5", "1", "0", "0", "1"],
+    ]
+
+
+def test_sums_are_the_shortest_of_all():
+    codes = [(15, 1), (28, 2), (35, 3), (63, 11), (56, 8)]
+    sums = Sums(codes)
+    for k in range(24, 0, -1):
+        choices = (
+            c for size in range(1, 5) for c in itertools.combinations_with_replacement(codes, size)
+        )
+        assert sums.length(k) == min(
+            sum(n for n, _ in c) for c in choices if sum(j for _, j in c) >= k
+        )
+    assert Sums([]).length(1) is None
+
+
+def test_published_codes_may_be_summed_unless_they_have_a_parity_gate():
+    assert literature.published_length(166, 4, "T") == 2 * 429
+    assert literature.published_length(78, 8, "CCZ") == 2 * 512
+    assert literature.published_length(16, 5, "parity") is None
+    assert [code[:2] for code in literature.FAMILY[:4]] == [(31, 5), (63, 10), (127, 16), (255, 23)]
+
+
+def test_the_catalogue_is_that_of_the_reference():
+    stored = json.loads(shared_file("reference/catalogue.json").read_text())
+    for gate, codes in literature.CATALOGUED.items():
+        assert sorted(list(code[:3]) for code in codes) == sorted(stored[gate])
+
+
+def test_a_sum_is_built_with_its_witness_and_its_gate():
+    entries = [entry_for("T", 15, 1, 3), entry_for("T", 49, 1, 5)]
+    # These two need opposite powers of T, so together they need a correction.
+    record = lookup._side_by_side(entries[::-1])
+    assert record[:6] == ("T", True, 64, 2, 3, "exact")
+    assert lookup.shortest(3, 3, "T", entries)[:5] == ("T", False, 45, 3, 3)
+    for found in FoundCode(record, 3), FoundCode(lookup.shortest(2, 4, "T", entries), 3):
+        assert found.code().logical_action(found.physical_gate()) == gates.transversal("T", 2)
+        assert found.code().minimum_distance() == found.parameters[2]
+
+
+def test_a_look_up_is_never_worse_than_a_stored_code():
+    for record in RECORDS[::7]:
+        if record.gate != "other":
+            assert (
+                best_code(record.dimension, record.distance, record.gate).parameters[0]
+                <= record.length
+            )
+    assert best_code(10**4, 3, "parity") is None and best_code(10**3, 7).parameters[1] >= 10**3
+    found = best_code(2, 5)
+    assert repr(pickle.loads(pickle.dumps(found))) == repr(found)
+    found.recipe.clear()
+    assert best_code(2, 5).recipe
+
+
+@pytest.mark.parametrize(
+    ("arguments", "error"),
+    [
+        ((0,), ValueError),
+        ((1.5,), TypeError),
+        ((1, 0), ValueError),
+        ((1, 3, "other"), ValueError),
+        ((1, 3, "H"), ValueError),
+    ],
+)
+def test_bad_look_ups(arguments, error):
+    with pytest.raises(error):
+        best_code(*arguments)
+
+
+def test_nothing_is_claimed_of_the_literature_below_distance_three(capsys):
+    found = best_code(4, 2)  # Bravyi and Haah need 20 qubits
+    assert found.published_length is None and "starts at distance 3" in repr(found)
+    assert main(["atlas", "--k", "4", "--distance", "2"]) == 0
+    shown = capsys.readouterr()
+    assert "d ≥ 3" in shown.out and "start at distance 3" in shown.err
+
+
+def test_the_command_looks_up_without_sage():
+    program = (
+        "import sys; from sage_divcodes.cli.main import main;"
+        "main('atlas --k 16 --distance 5'.split());"
+        "main('atlas --input-error 1e-3 --target-error 1e-12'.split());"
+        "assert not [name for name in sys.modules if name.startswith('sage.')]"
+    )
+    shown = subprocess.run(
+        [sys.executable, "-c", program], capture_output=True, text=True, check=True
+    )
+    assert (
+        "published length" in shown.stdout
+        and " 208 " in shown.stdout
+        and "inputs per output" in shown.stdout
+    )
+
+
+def test_the_command_exports_columns(tmp_path, capsys):
+    file = tmp_path / "code.json"
+    assert main(["atlas", "--k", "2", "--distance", "5", "--export", str(file), "--json"]) == 0
+    record, stored = json.loads(capsys.readouterr().out), json.loads(file.read_text())
+    assert (len(stored["columns"]), stored["k"]) == (record["length"], record["dimension"])
+    assert read_code(file) == best_code(2, 5).code()
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("--k 2 --longest 30", "mix a look-up and verifying"),
+        ("--distance 99", "has no code"),
+        ("--k 0", "from 1"),
+        ("--input-error 0.01", "needs both"),
+        ("--input-error 0.4 --target-error 0.1", "no protocol"),
+        ("--input-error 0.01 --target-error 0.1", "must satisfy"),
+        ("--improve 1", "need --list"),
+    ],
+)
+def test_the_command_refuses(words, message, capsys):
+    assert main(["atlas", *words.split()]) == 1
+    assert message in capsys.readouterr().err
+
+
+def test_costs_agree_with_the_exact_distillation():
+    entries = [entry_for("T", 15, 1, 3), entry_for("T", 28, 2, 3)]
+    for protocol in costs.cheapest(1e-4, 1e-8, 2, entries):
+        (record,) = protocol.rounds
+        exact = FoundCode(record, 3).code().distillation()
+        assert protocol.error == pytest.approx(float(exact.output_error()(QQ(1) / 10**4)), rel=0.01)
+        cost = record.length / record.dimension / float(exact.acceptance()(QQ(1) / 10**4))
+        assert cost <= protocol.inputs_per_output < 1.001 * cost
+    (twice,) = costs.cheapest(1e-3, 1e-15, 5, entries[:1])
+    assert len(twice.rounds) == 2 and twice.error == pytest.approx(35 * 35e-9**3, rel=0.01)
+    prices = [float(row[1]) for row in cheapest_protocols(1e-3, 1e-12).rows]
+    assert prices == sorted(prices) and prices[0] < twice.inputs_per_output / 10
+
+
+@pytest.mark.parametrize(
+    ("key", "place", "value", "message"),
+    [
+        ("claim", 0, "parity", "the gate or its need"),
+        ("claim", 1, True, "the gate or its need"),
+        ("claim", 2, 16, "does not give the stored code"),
+        ("claim", 4, 2, "the witness has weight 3"),
+        ("proof", 3, [0, 1], "does not give the stored code"),
+        ("proof", 0, "bounds", "the witness has weight 3"),
+        ("faults", None, 34, "lightest faults"),
+        ("turn", None, 1, "power of T"),
+    ],
+)
+def test_a_false_claim_fails(key, place, value, message, tmp_path, capsys):
+    entry = entry_for("T", 15, 1, 3)
+    (entry if place is None else entry[key])[key if place is None else place] = value
+    (file := tmp_path / "list.json").write_text(list_text([entry]))
+    assert main(["atlas", "--list", str(file), "--output", str(tmp_path)]) == 1
+    assert message in capsys.readouterr().err
+    assert list(tmp_path.iterdir()) == [file]
+
+
+def test_a_distance_is_swept_and_not_believed(monkeypatch):
+    entry = entry_for("T", 15, 1, 3)
+    entry["claim"][4], entry["proof"] = 4, ["bounds", "", "Z", list(range(15))]
+    del entry["faults"]
+    with pytest.raises(ValueError, match="Z logical of weight 3"):
+        proofs.verify(entry)
+    entry["proof"][1] = "the BCH bound"
+    with pytest.raises(ValueError, match="does not give the distance"):
+        proofs.verify(entry)
+    monkeypatch.setattr(proofs, "USUAL_SWEEP", -1)
+    assert proved.Atlas(listed=[entry_for("T", 49, 1, 5)]).unswept == ("[[49,1,5]]",)
+
+
+def test_a_sweep_gives_up_when_its_estimate_was_a_false_hope():
+    (entry,) = (e for e in lookup.stored_entries() if e["claim"][2:] == [559, 1, 15])
+    tower = tower_of(FoundCode(lookup.record_of(entry), 3).code())
+    assert not proofs._has_bound(tower, "Z", 15, proofs.QUICK_SWEEP)
+
+
+def test_the_command_writes_tables_and_a_plot(tmp_path, capsys):
+    assert main(["atlas", "--output", str(tmp_path / "new"), "--longest", "31"]) == 0
+    assert "[[28,2,3]]" in capsys.readouterr().out
+    assert "Bravyi-Kitaev" in (tmp_path / "new" / "one-qubit.tex").read_text()
+    assert (tmp_path / "new" / "atlas.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_list_takes_in_a_search(tmp_path, capsys):
+    file, search = tmp_path / "list.json", tmp_path / "search.db"
+    file.write_text(list_text([entry_for("T", 15, 1, 3)]))
+    options = {"gate": "T", "methods": ["puncturing", "contraction"], "effort": 0.01, "workers": 0}
+    search_codes(28, **options, path=search)
+    assert main(["atlas", "--list", str(file), "--merge", str(search), "--improve", "0.1"]) == 0
+    grown = proved.Atlas(28, listed=lookup.stored_entries(file.read_text()))
+    assert [found.parameters for found in grown.codes("T")] == [(15, 1, 3), (28, 2, 3)]
+
+
+def stored_code(gate, n, k, d):
+    found = best_code(k, d, gate)
+    assert found.parameters[0] <= n
+    return found.code(), map(int, found.parameters)
+
+
+def arrays(*matrices):
+    return (np.array([list(map(int, row)) for row in part]) for part in matrices)
+
+
+@pytest.mark.parametrize("parameters", [[97, 15, 5], [111, 8, 7]])
+def test_parity_codes_correct_their_errors_by_plain_counting(parameters):
+    code, (n, k, d) = stored_code("parity", *parameters)
+    x = code.x_stabilizers(), code.x_logicals()
+    for checks, logicals in arrays(*x), arrays(code.z_stabilizers(), code.z_logicals()):
+        assert logicals.shape == (k, n)
+        columns = [int("".join(map(str, column)), 2) for column in np.vstack([checks, logicals]).T]
+        sums = {0}
+        for _ in range(d // 2):
+            sums |= {total ^ column for total in sums for column in columns}
+        # These codes are degenerate: errors may share a syndrome, but then also their effect.
+        assert len({total >> k for total in sums}) == len(sums)
+
+
+@pytest.mark.parametrize(
+    "parameters", [[63, 11, 3], [98, 16, 3], [62, 2, 5], [100, 4, 5], [465, 47, 5], [154, 2, 7]]
+)
+def test_triorthogonal_codes_hold_by_plain_counting(parameters):
+    code, (n, k, d) = stored_code("T", *parameters)
+    checks, logicals = arrays(code.x_stabilizers(), code.x_logicals())
+    rows = np.vstack([logicals, checks])
+    odd = np.argwhere(np.einsum("ai,bi,ci->abc", rows, rows, rows) % 2)
+    assert rows.shape[1] == n and odd.tolist() == [[i, i, i] for i in range(k)]
+    # Errors of weight up to (d - 1) / 2 that share a syndrome have the same effect.
+    columns = 2 ** np.arange(len(rows), dtype=object) @ rows
+    sums = {0}
+    for _ in range((d - 1) // 2):
+        sums |= {total ^ column for total in sums for column in columns}
+    assert len({total >> k for total in sums}) == len(sums)
+
+
+@pytest.mark.slow
+def test_every_recipe():
+    whole = proved.Atlas()
+    assert whole.failures == [] and not whole.unswept and len(whole.entries) == len(RECORDS)
