@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import functools
 import re
-from typing import Any
+from typing import Any, TypeAlias
 
 import stim
 
 from sage_divcodes.algebra.values import counted
 from sage_divcodes.circuits.circuit import Circuit
 from sage_divcodes.circuits.steps import diagonal_steps, stim_circuit, stim_line
-from sage_divcodes.gates.diagonal import DiagonalGate, polynomial_of
+from sage_divcodes.gates.diagonal import DiagonalGate, GateLike, polynomial_of
 from sage_divcodes.gates.polynomial import PhasePolynomial
 from sage_divcodes.gates.text import bracketed, parse_name
 
@@ -19,6 +19,9 @@ _ANNOTATIONS = {"TICK", "QUBIT_COORDS", "SHIFT_COORDS"}
 _INSTRUCTION = re.compile(r"^\s*[A-Za-z]\w*(\([^()]*\))?[ \t]+(\d|[XYZ]\d+\*)", re.MULTILINE)
 _TERM = re.compile(r"\b(?!sweep\[)([A-Za-z]\w*)\[(\d[\d, ]*)\]")
 _NOT_CLIFFORD = re.compile(r"\b(T|T_DAG|TDG|CS|CS_DAG|CSDG|CCZ|CCX)[ \t]+\d", re.IGNORECASE)
+
+# A Clifford gate as a circuit, as its text such as "CX 0 1", or as a diagonal gate.
+CliffordLike: TypeAlias = Circuit | stim.Circuit | stim.Tableau | stim.PauliString | GateLike
 
 
 class NotCliffordError(ValueError):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterable, Mapping, Set
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -258,6 +258,10 @@ def _table(entries: Iterable[Any]) -> list[Any]:
     if len(listed).bit_count() != 1:
         raise ValueError(f"a diagonal has 2^n entries, not {len(listed)}")
     return listed
+
+
+# A diagonal gate, its text such as "T[0] CZ[1,2]", or a name such as "T" for that on every qubit.
+GateLike: TypeAlias = DiagonalGate | str
 
 
 def _restore(length: int, modulus: int, terms: Any, odd_modulus: int, odd: Any) -> DiagonalGate:
