@@ -12,6 +12,7 @@ from sage_divcodes.runtime.tasks import run_one
 
 # From this many rows, elimination is worth packing them for the kernel.
 MANY_ROWS = 64
+ROW_REDUCTION_SECONDS = 1e-10  # for each pair of rows, and each 64-bit word of a row
 
 
 def ones(length: int) -> int:
@@ -64,6 +65,28 @@ def combine(rows: Sequence[int], selection: int) -> int:
 def syndrome(rows: Iterable[int], word: int) -> int:
     """Return the word whose bit i is the inner product of row i and ``word``."""
     return from_support(index for index, row in enumerate(rows) if dot(row, word))
+
+
+def eliminate(rows: Iterable[int], pivot: int, mask: int) -> list[int]:
+    """Add ``pivot`` to each row that meets ``mask`` oddly.
+
+    If the pivot meets the mask oddly too, every row of the result meets it evenly.
+    """
+    if mask.bit_count() == 1:
+        return [row ^ pivot if row & mask else row for row in rows]
+    return [row ^ pivot if dot(row, mask) else row for row in rows]
+
+
+def kernel_of_character(rows: Sequence[int], character: int) -> tuple[list[int], int]:
+    """Return a basis of the words on which a character is 0, and a word on which it is 1.
+
+    Bit i of the nonzero ``character`` is its value on row i.
+    """
+    first = lowest(character)
+    odd = rows[first]
+    even = [row ^ odd if character >> index & 1 else row for index, row in enumerate(rows)]
+    del even[first]
+    return even, odd
 
 
 def span(rows: Sequence[int], shift: int = 0) -> list[int]:
@@ -139,7 +162,7 @@ def _reduce_rows(rows: Sequence[int], width: int | None) -> tuple[list[int], np.
     return run_one(
         lambda stop: modular.reduce_rows(packed, length if width is None else width, stop),
         label="elimination",
-        seconds=1e-10 * len(rows) * packed.size,
+        seconds=ROW_REDUCTION_SECONDS * len(rows) * packed.size,
     )
 
 

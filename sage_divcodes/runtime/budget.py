@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import numbers
 import os
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -14,7 +15,7 @@ MAX_LENGTH = 65536
 
 
 class BudgetError(ValueError, RuntimeError):
-    """The work was estimated to pass ``limits``, and was not started.
+    """The work was estimated to pass ``limits`` and was not started, or it ran out of time.
 
     The message names the limit to raise, and a cheaper call where there is one.
 
@@ -117,7 +118,14 @@ def _checked(name: str, value: Any) -> Any:
         if not isinstance(value, numbers.Integral) or value < 1:
             raise ValueError(f"limits.threads must be a positive integer, not {value!r}")
         return int(value)
-    return value if name == "progress" else positive_number(value, f"limits.{name}")
+    if name == "progress":
+        if value not in (None, True, False):
+            raise ValueError(f"limits.progress must be True, False or None, not {value!r}")
+        return value
+    number = positive_number(value, f"limits.{name}")
+    if name == "terms" and not (number == math.inf or number.is_integer()):
+        raise ValueError(f"limits.terms must be a whole number, not {value!r}")
+    return number
 
 
 def positive_number(value: Any, what: str) -> float:
@@ -164,8 +172,37 @@ def check_budget(
         need, field = need + f"{limits.memory / 2**30:.3g} GiB", "memory"
     else:
         return
-    advice = f"{instead}, or raise" if instead else "raise"
-    raise BudgetError(f"{what} needs {need}; {advice} limits.{field}")
+    raise BudgetError(f"{what} needs {need}; {_advice(instead, field)}")
+
+
+def _advice(instead: str, field: str) -> str:
+    return f"{instead}, or raise limits.{field}" if instead else f"raise limits.{field}"
+
+
+class Deadline:
+    """The end of ``limits.seconds``, for work whose steps are too uneven to estimate.
+
+    ``what`` names the work, and ``instead`` a cheaper call, as for ``check_budget``.
+    """
+
+    def __init__(self, what: str, instead: str = "") -> None:
+        self._what, self._instead = what, instead
+        self._seconds = limits.seconds
+        self.at = time.monotonic() + self._seconds  # on the monotonic clock
+
+    def passed(self) -> bool:
+        """Return whether the time is up."""
+        return time.monotonic() > self.at
+
+    def error(self) -> BudgetError:
+        """Return the error that says so."""
+        advice = _advice(self._instead, "seconds")
+        return BudgetError(f"{self._what} took longer than {self._seconds:g} s; {advice}")
+
+    def check(self) -> None:
+        """Raise ``BudgetError`` if the time is up."""
+        if self.passed():
+            raise self.error()
 
 
 def check_length(length: int) -> None:

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
+from sage_divcodes.algebra.fronts import uncovered
+
 PARITY, EACH, OTHER, CCZ, CS = GATES = ("parity", "T", "other", "CCZ", "CS")
 
 
@@ -71,9 +73,5 @@ class Record(NamedTuple):
 
 def pareto_front(records: Iterable[Record]) -> list[Record]:
     """Keep the codes that no other covers, and of equal ones the first; by class, d and n."""
-    front: list[Record] = []
-    for record in records:
-        if not any(kept.standing.covers(record.standing) for kept in front):
-            front = [kept for kept in front if not record.standing.covers(kept.standing)]
-            front.append(record)
+    front = uncovered(records, lambda one, other: one.standing.covers(other.standing))
     return sorted(front, key=lambda r: (GATES.index(r.gate), r.distance, r.length, r.dimension))

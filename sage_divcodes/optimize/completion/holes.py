@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from sage_divcodes.algebra.walsh import walsh_transform
 from sage_divcodes.gates.polynomial import subset_count
 
 # Stored recipes hold seeds, so a change to these breaks them.
@@ -14,14 +15,7 @@ TABLE_BITS, HALF_SUMS, PAIRS = 22, 2**20, 2**25
 
 
 def _transform(table: np.ndarray) -> np.ndarray:
-    """Return the Walsh-Hadamard transform."""
-    table, half = table.astype(np.int64), len(table) // 2
-    spare = np.empty_like(table)
-    for _ in range(half.bit_length()):
-        np.add(table[0::2], table[1::2], out=spare[:half])
-        np.subtract(table[0::2], table[1::2], out=spare[half:])
-        table, spare = spare, table
-    return table
+    return walsh_transform(table.astype(np.int64, copy=False))
 
 
 def _ball(columns: Sequence[int], bits: int, radius: int) -> np.ndarray:
