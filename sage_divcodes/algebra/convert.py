@@ -5,27 +5,32 @@ from __future__ import annotations
 import itertools
 import numbers
 import operator
+import random
 import sys
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, TypeGuard
 
 import numpy as np
 
 from sage_divcodes.algebra import gf2
+from sage_divcodes.algebra.inputs import IntegerLike
 from sage_divcodes.algebra.monomials import monomial_words
 from sage_divcodes.algebra.sagemath import F2, matrix, vector
+from sage_divcodes.algebra.types import LinearCode, Matrix, Ring, Vector
 from sage_divcodes.runtime.budget import check_budget, check_length
 
+ROW_BYTES = 40  # of a Python integer in a list, besides its bits
 
-def is_iterable(value: Any) -> bool:
+
+def is_iterable(value: object) -> TypeGuard[Iterable[Any]]:
     """Return whether a value has entries. Sage's vectors do, though they are no ``Iterable``."""
     return isinstance(value, Iterable) or hasattr(value, "dot_product") or hasattr(value, "ncols")
 
 
-def as_int(value: Any, what: str, least: int | None = None, most: int | None = None) -> int:
+def as_int(value: object, what: str, least: int | None = None, most: int | None = None) -> int:
     """Return a Python or Sage integer as an ``int``, within the closed range."""
     try:
-        if isinstance(value, bool):
+        if isinstance(value, bool) or not hasattr(value, "__index__"):
             raise TypeError
         number = operator.index(value)
     except (TypeError, ValueError):
@@ -37,14 +42,23 @@ def as_int(value: Any, what: str, least: int | None = None, most: int | None = N
     return number
 
 
-def as_length(value: Any) -> int:
+def as_random(seed: IntegerLike | None) -> random.Random:
+    """Return a generator with this seed, or without one the generator that Sage seeds."""
+    if seed is None:
+        from sage.misc.randstate import current_randstate
+
+        return current_randstate().python_random()
+    return random.Random(as_int(seed, "the seed"))
+
+
+def as_length(value: object) -> int:
     """Return a number of qubits."""
     length = as_int(value, "the number of qubits", 0)
     check_length(length)
     return length
 
 
-def as_qubits(qubits: Any, length: int, what: str) -> tuple[int, ...]:
+def as_qubits(qubits: object, length: int, what: str) -> tuple[int, ...]:
     """Return distinct qubits below ``length``, sorted; one qubit may come bare."""
     listed = list(qubits) if is_iterable(qubits) else [qubits]
     indices = sorted(as_int(qubit, f"a qubit of {what}") for qubit in listed)
@@ -57,7 +71,7 @@ def as_qubits(qubits: Any, length: int, what: str) -> tuple[int, ...]:
     return tuple(indices)
 
 
-def as_blocks(blocks: Any, length: int, what: str) -> list[tuple[int, ...]]:
+def as_blocks(blocks: object, length: int, what: str) -> list[tuple[int, ...]]:
     """Return a list of sets of qubits, each sorted."""
     listed = list(blocks) if is_iterable(blocks) else [blocks]
     if not all(is_iterable(block) and not isinstance(block, str) for block in listed):
@@ -66,13 +80,13 @@ def as_blocks(blocks: Any, length: int, what: str) -> list[tuple[int, ...]]:
     return [block for block in read if block]
 
 
-def _check_ring(ring: Any, what: str) -> None:
+def _check_ring(ring: Ring, what: str) -> None:
     if ring.characteristic() and ring.cardinality() != 2:
         name = f"GF({ring.cardinality()})" if ring.is_field() and ring.is_finite() else ring
         raise ValueError(f"{what} is over {name}, but only binary codes, over GF(2), are supported")
 
 
-def _bad_entry(what: str, entry: Any, column: int) -> ValueError:
+def _bad_entry(what: str, entry: object, column: int) -> ValueError:
     return ValueError(f"{what} has the entry {entry!r} in column {column}; entries must be 0 or 1")
 
 
@@ -84,7 +98,7 @@ def _read_word(word: Any, what: str) -> tuple[int, int]:
     else:
         if isinstance(word, dict | set | frozenset) or not is_iterable(word):
             raise TypeError(f"{what} must be a list of bits or a bit string, not {word!r}")
-        if hasattr(word, "ncols"):
+        if hasattr(word, "dimensions") and hasattr(word, "list"):
             if 1 not in word.dimensions():
                 raise TypeError(f"{what} must be one row of bits, not a matrix")
             word = word.list()
@@ -105,7 +119,7 @@ def _read_word(word: Any, what: str) -> tuple[int, int]:
     return int(bits[::-1] or "0", 2), len(bits)
 
 
-def as_word(word: Any, length: int, what: str) -> int:
+def as_word(word: object, length: int, what: str) -> int:
     """Return a vector, list of bits or bit string of the given length."""
     value, found = _read_word(word, what)
     if found != length:
@@ -129,10 +143,10 @@ def _array_rows(array: np.ndarray, what: str) -> tuple[list[int], int | None]:
 
 
 def _entry_rows(
-    entries: Iterable[tuple[int, int, Any]], shape: tuple[int, int], what: str
+    entries: Iterable[tuple[int, int, object]], shape: tuple[int, int], what: str
 ) -> tuple[list[int], int]:
     check_length(shape[1])
-    check_budget(f"reading {what}", memory=shape[0] * (40 + shape[1] / 8))
+    check_budget(f"reading {what}", memory=shape[0] * (ROW_BYTES + shape[1] / 8))
     rows = [0] * shape[0]
     for row, column, entry in entries:
         if entry == 1:
@@ -142,7 +156,7 @@ def _entry_rows(
     return rows, shape[1]
 
 
-def _code_rows(code: Any, what: str) -> tuple[list[int], int | None]:
+def _code_rows(code: LinearCode, what: str) -> tuple[list[int], int | None]:
     _check_ring(code.base_field(), what)
     check_length(int(code.length()))
     if type(code).__name__.removesuffix("_with_category") == "BinaryReedMullerCode":
@@ -186,7 +200,7 @@ def as_rows(source: Any, what: str) -> tuple[list[int], int | None]:
     return rows, length
 
 
-def as_matrices(**sources: Any) -> tuple[list[list[int]], int]:
+def as_matrices(**sources: object) -> tuple[list[list[int]], int]:
     """Return the rows of each named matrix, and the length that they share."""
     read = {name: as_rows(source, name) for name, source in sources.items()}
     lengths = {name: length for name, (_, length) in read.items() if length is not None}
@@ -197,7 +211,7 @@ def as_matrices(**sources: Any) -> tuple[list[list[int]], int]:
     return [rows for rows, _ in read.values()], max(lengths.values())
 
 
-def to_vector(word: int, length: int) -> Any:
+def to_vector(word: int, length: int) -> Vector:
     """Return an immutable Sage vector over GF(2)."""
     result = vector(F2, length)
     for position in gf2.support(word):
@@ -206,7 +220,7 @@ def to_vector(word: int, length: int) -> Any:
     return result
 
 
-def to_matrix(rows: Sequence[int], length: int) -> Any:
+def to_matrix(rows: Sequence[int], length: int) -> Matrix:
     """Return a new Sage matrix over GF(2)."""
     result, one = matrix(F2, len(rows), length), F2.one()
     for index, row in enumerate(rows):
@@ -215,8 +229,8 @@ def to_matrix(rows: Sequence[int], length: int) -> Any:
     return result
 
 
-def to_linear_code(rows: Sequence[int], length: int) -> Any:
+def to_linear_code(rows: Sequence[int], length: int) -> LinearCode:
     """Return the span as a Sage linear code."""
-    from sage.coding.linear_code import LinearCode
+    from sage.coding import linear_code
 
-    return LinearCode(to_matrix(rows, length))
+    return linear_code.LinearCode(to_matrix(rows, length))

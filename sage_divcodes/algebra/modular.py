@@ -7,6 +7,10 @@ import numpy as np
 from sage_divcodes._kernels import modular
 from sage_divcodes.runtime.tasks import run_one
 
+# modular.eliminate: to subtract one entry of a pivot row, by the type of the entries.
+BYTE_SECONDS = 2e-11
+WORD_SECONDS = 3e-10
+
 
 def residues(bits: int) -> type[np.unsignedinteger]:
     """Return the type that holds residues mod 2^bits."""
@@ -15,7 +19,7 @@ def residues(bits: int) -> type[np.unsignedinteger]:
 
 def elimination_seconds(rows: int, columns: int, width: int, bits: int) -> float:
     """Estimate the time to reduce ``columns`` columns of a ``rows`` by ``width`` matrix."""
-    return rows * min(rows, columns) * width * (2e-11 if bits <= 8 else 3e-10)
+    return rows * min(rows, columns) * width * (BYTE_SECONDS if bits <= 8 else WORD_SECONDS)
 
 
 class Echelon:

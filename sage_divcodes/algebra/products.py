@@ -15,6 +15,16 @@ from sage_divcodes.runtime.budget import check_budget
 
 Product = tuple[tuple[int, ...], int]
 
+# To form and weigh one product in Python: once, and for each bit.
+PRODUCT_SECONDS = 3e-7
+BIT_SECONDS = 3e-10
+PRODUCT_BYTES = 400  # to store one, besides its bits
+CHECKED_EVERY = 4096  # products
+# Rows count as sparse when there are more than so many, with a one in fewer than this share.
+SPARSE_ROWS = 128
+SPARSE_DENSITY = 1 / 16
+MOST_LIGHTENED_ROWS = 1000
+
 
 def valuation(number: int) -> int:
     """Return the exponent of 2 in a nonzero integer."""
@@ -36,7 +46,9 @@ class Products:
     def _columns(self) -> list[int] | None:
         """The columns, if they are the quicker way to the rows that meet a product."""
         rows, length = self._rows, self._length
-        sparse = len(rows) > 128 and 16 * sum(gf2.weights(rows)) < len(rows) * length
+        sparse = (
+            len(rows) > SPARSE_ROWS and sum(gf2.weights(rows)) < SPARSE_DENSITY * len(rows) * length
+        )
         return gf2.transpose(rows, length) if sparse else None
 
     def singles(self, indices: Iterable[int]) -> list[Product]:
@@ -50,7 +62,7 @@ class Products:
             steps = sum(len(rows) - 1 - subset[-1] for subset, _ in products)
         else:
             steps = sum(product.bit_count() for _, product in products)
-        check_budget(self._what, seconds=steps * (3e-7 + 3e-10 * self._length))
+        check_budget(self._what, seconds=steps * (PRODUCT_SECONDS + BIT_SECONDS * self._length))
         for subset, product in products:
             for index in self._later_rows(subset[-1] + 1, product):
                 if word := product & rows[index]:
@@ -72,8 +84,8 @@ class Products:
             key = (word.bit_length(), word) if distinct else count
             if key not in kept or subset[-1] < kept[key][0][-1]:
                 kept[key] = subset, word
-            if not count & 0xFFF:
-                check_budget(self._what, memory=len(kept) * (400 + self._length / 4))
+            if not count % CHECKED_EVERY:
+                check_budget(self._what, memory=len(kept) * (PRODUCT_BYTES + self._length / 4))
         return list(kept.values())
 
 
@@ -95,7 +107,7 @@ def weight_modulus(
     A power of two as ``cap`` joins the gcd, which ends the work early.
     """
     # The answer does not depend on the basis, and light rows have far fewer distinct products.
-    if len(stabilizers) + len(others) <= 1000:
+    if len(stabilizers) + len(others) <= MOST_LIGHTENED_ROWS:
         stabilizers = gf2.lighten(stabilizers)
         # Complementing a coset keeps its differences, so the all-ones word is free to use.
         free = [gf2.ones(length), *stabilizers]

@@ -14,6 +14,7 @@ from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational import Rational
 from sage.structure.element import Matrix, RingElement, Vector
+from sage.structure.parent import Parent as Ring
 
 if TYPE_CHECKING:
     from sage.coding.linear_code import AbstractLinearCode as LinearCode
@@ -47,6 +48,7 @@ __all__ = [
     "Rational",
     "RationalFunction",
     "RealNumber",
+    "Ring",
     "RingElement",
     "Vector",
 ]

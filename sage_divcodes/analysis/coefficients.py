@@ -14,16 +14,19 @@ import numpy as np
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.products import signed_columns
+from sage_divcodes.algebra.walsh import walsh_transform
 from sage_divcodes.analysis.action import Restriction, as_parities, grouped_columns
 from sage_divcodes.analysis.block_faults import connected_blocks
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.classical.weights import coset_weights
-from sage_divcodes.gates.phase_table import phase_table, walsh_transform
+from sage_divcodes.gates.phase_table import phase_table
 from sage_divcodes.gates.polynomial import PhasePolynomial
 from sage_divcodes.runtime.budget import BudgetError, check_budget
 
 Sum = dict[int, Fraction]  # the coefficient of each power of the root
 LONGEST_REPLICATED = 2**19
+STEP_SECONDS = 5e-9  # to try one column from one syndrome, in the search for corrections
+MOST_SUMMED_LOGICALS = 24  # past this, a logical gate that is one rotation is summed as such
 INSTEAD = "ask for single entries, rows or syndromes"
 
 
@@ -41,7 +44,7 @@ def weight_exponents(tower: Tower) -> np.ndarray:
     signs = np.zeros(1 << len(tower.generators), dtype=np.int64)
     for column, count in signed_columns(tower.generators, tower.length, tower.shift).items():
         signs[column] = count
-    walsh_transform(signs)
+    signs = walsh_transform(signs)
     return tower.shift.bit_count() + (signs[0] - signs) // 2
 
 
@@ -101,7 +104,7 @@ def gate_sum(tower: Tower, gate: PhasePolynomial, character: int) -> Sum:
         if character & gf2.ones(k2):
             return {}
         tower, character = Tower(tower.length, (), tower.logicals, tower.shift), character >> k2
-        logical = restriction.logical() if len(tower.logicals) > 24 else None
+        logical = restriction.logical() if len(tower.logicals) > MOST_SUMMED_LOGICALS else None
         if logical is not None and (not logical or logical.parity_rotation):
             qubits, phase = logical.parity_rotation or ((), Fraction(0))
             return _finish(
@@ -128,9 +131,7 @@ def weight_sum(tower: Tower, character: int) -> Sum:
     """Return one coefficient of a uniform rotation: a difference of two weight enumerators."""
     rows, n = list(tower.generators), tower.length
     if character:
-        pivot = gf2.lowest(character)
-        odd = rows[pivot]
-        rows = [row ^ odd * (character >> i & 1) for i, row in enumerate(rows) if i != pivot]
+        rows, odd = gf2.kernel_of_character(rows, character)
     counts = coset_weights(rows, n, tower.shift)
     if character:
         counts = [a - b for a, b in zip(counts, coset_weights(rows, n, tower.shift ^ odd))]
@@ -141,7 +142,9 @@ def lightest_corrections(tower: Tower) -> np.ndarray:
     """Return, for each syndrome, the logical class of a lightest Z error that has it."""
     k2 = len(tower.stabilizers)
     columns = list(dict.fromkeys(tower.columns))
-    check_budget("the table of corrections", terms=1 << k2, seconds=5e-9 * (len(columns) << k2))
+    check_budget(
+        "the table of corrections", terms=1 << k2, seconds=STEP_SECONDS * (len(columns) << k2)
+    )
     errors = np.full(1 << k2, -1, dtype=np.int64)
     errors[0] = 0
     frontier = errors[:1]

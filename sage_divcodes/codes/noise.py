@@ -3,21 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
+from typing import cast
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.convert import to_vector
 from sage_divcodes.algebra.sagemath import QQ
 from sage_divcodes.algebra.types import FreeModule, Matrix, Vector
 from sage_divcodes.codes.logical_action import Action
-from sage_divcodes.codes.results.distillation import Distillation
+from sage_divcodes.codes.results.channel import SyndromeDecoder
+from sage_divcodes.codes.results.distillation import Distillation, DistillingCode
 from sage_divcodes.codes.results.rotations import GateChannel, RotationChannel
-from sage_divcodes.gates.diagonal import DiagonalGate
-from sage_divcodes.gates.symbols import symbolic
+from sage_divcodes.gates.diagonal import DiagonalGate, GateLike
+from sage_divcodes.gates.symbols import SymbolicGate, symbolic
 from sage_divcodes.runtime.budget import check_budget
 
+# For each entry of the basis of a vector space that Sage builds.
+ENTRY_BYTES = 20
+ENTRY_SECONDS = 2e-7
 
-def _as_decoder(decoder: Any) -> Any:
+
+def _as_decoder(decoder: SyndromeDecoder | None) -> SyndromeDecoder | None:
     if not (decoder is None or callable(decoder) or isinstance(decoder, Mapping)):
         raise TypeError("the decoder must be a dict or a function, from syndromes to Z errors")
     return decoder
@@ -26,7 +31,7 @@ def _as_decoder(decoder: Any) -> Any:
 class Noise(Action):
     """Section III of the paper, and distillation."""
 
-    def generator_coefficients(self, gate: Any) -> Matrix:
+    def generator_coefficients(self, gate: GateLike) -> Matrix:
         """Return the exact matrix of coefficients, syndromes by Z-logicals, the trivial ones first.
 
         For single entries and rows of a large code, see ``logical_channel``.
@@ -43,7 +48,9 @@ class Noise(Action):
         """
         return self.logical_channel(gate).coefficients()
 
-    def logical_channel(self, gate: Any, decoder: Any = None) -> GateChannel:
+    def logical_channel(
+        self, gate: GateLike, decoder: SyndromeDecoder | None = None
+    ) -> GateChannel:
         """Return what happens when a gate is followed by measurement and correction.
 
         INPUT:
@@ -60,7 +67,7 @@ class Noise(Action):
         channel = GateChannel(self._tower, self._physical(gate), _as_decoder(decoder))
         return channel._made_by(self, "logical_channel", gate, decoder)
 
-    def rotation_channel(self, decoder: Any = None) -> RotationChannel:
+    def rotation_channel(self, decoder: SyndromeDecoder | None = None) -> RotationChannel:
         """Return the logical channel of one rotation on every qubit, as a function of its angle.
 
         INPUT:
@@ -76,7 +83,7 @@ class Noise(Action):
         channel = RotationChannel(self._tower, _as_decoder(decoder))
         return channel._made_by(self, "rotation_channel", decoder)
 
-    def is_oblivious_to(self, gate: Any = None) -> bool:
+    def is_oblivious_to(self, gate: GateLike | SymbolicGate | None = None) -> bool:
         """Return whether a gate induces the identity; by default, every uniform rotation.
 
         INPUT:
@@ -117,10 +124,15 @@ class Noise(Action):
         # Qubits that share a column flip together, so their signed angles must cancel.
         for column, (*others, last) in self._column_classes().items():
             if column:
-                rows += [{q: 1, last: 1 if (y >> q ^ y >> last) & 1 else -1} for q in others]
+                for qubit in others:
+                    same_sign = (y >> qubit & 1) == (y >> last & 1)
+                    rows.append({qubit: 1, last: -1 if same_sign else 1})
             else:
                 rows += [{q: 1} for q in (*others, last)]
-        check_budget("the space of angles", memory=20 * len(rows) * n, seconds=2e-7 * len(rows) * n)
+        entries = len(rows) * n
+        check_budget(
+            "the space of angles", memory=ENTRY_BYTES * entries, seconds=ENTRY_SECONDS * entries
+        )
         ambient = VectorSpace(QQ, n, sparse=True)
         basis = [ambient(row) for row in sorted(rows, key=min)]
         return ambient.subspace(basis, check=False, already_echelonized=True)
@@ -143,12 +155,22 @@ class Noise(Action):
         y = gf2.from_support(q for qubits in classes for q in qubits[: len(qubits) // 2])
         return to_vector(y, self._tower.length)
 
-    def distillation(self) -> Distillation:
+    def distillation(self, gate: GateLike = "T") -> Distillation:
         """Return the exact performance of a CSS code as a distillation protocol.
+
+        INPUT:
+
+        - ``gate`` -- a phase on each qubit, or its name. Each phase of the gate's top level spends
+          a noisy input. Lower terms, such as a Clifford correction, are taken to be perfect.
 
         EXAMPLES::
 
             >>> qcodes.QuadraticFormCode(4).distillation().leading_term()
             (35, 3)
+            >>> D = qcodes.ReedMullerTower(1, 1, 5, punctured=True).distillation("sqrtT")
+            >>> D, D.leading_term()
+            (Distillation with the [[31, 1]] CSS code: 31 √T states give 1 √T state, (155, 3))
         """
-        return Distillation(self)._made_by(self, "distillation")
+        return Distillation(cast(DistillingCode, self), self._physical(gate))._made_by(
+            self, "distillation", gate
+        )

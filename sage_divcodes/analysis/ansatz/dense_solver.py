@@ -14,6 +14,10 @@ from sage_divcodes.analysis.ansatz.unknowns import Angles, Terms
 from sage_divcodes.runtime.budget import check_budget
 from sage_divcodes.runtime.tasks import run_one
 
+# modular.independent_products, for each 64-bit word of a product: to form it, and to add a pivot.
+WORD_SECONDS = 1e-9
+PIVOT_SECONDS = 1.5e-10
+
 
 class DenseSystem:
     """A ``System`` for any code. Without ``logical`` there are no outputs."""
@@ -60,7 +64,8 @@ class DenseSystem:
             starts = np.array([subset[-1] + 1 for subset, _ in lefts], dtype=np.int32)
             count = int((len(rows) - starts).sum(dtype=np.int64))
             weight = sum(word.bit_count() for _, word in lefts) / (len(lefts) or 1)
-            seconds = count * gf2.word_count(size) * (1e-9 + 1.5e-10 * min(count, weight) / 2)
+            pivots_met = min(count, weight) / 2
+            seconds = count * gf2.word_count(size) * (WORD_SECONDS + PIVOT_SECONDS * pivots_met)
             check_budget(angles.what, seconds=seconds)
             packed = gf2.pack([word for _, word in lefts], size), starts, gf2.pack(rows, size)
             pairs = run_one(
@@ -70,7 +75,7 @@ class DenseSystem:
             )
             top = [((*lefts[i][0], j), lefts[i][1] & rows[j]) for i, j in pairs]
             for kind, firsts in zip(kinds, (stabilizers, logicals)):
-                kind.append([product for product in top if product[0][0] in firsts])
+                kind.append([(subset, word) for subset, word in top if subset[0] in firsts])
         first, second = ([p for degree in reversed(kind) for p in degree] for kind in kinds)
         return first, second
 

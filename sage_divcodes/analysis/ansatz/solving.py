@@ -24,6 +24,14 @@ from sage_divcodes.runtime.tasks import run_one
 
 SPARSE_FROM = 1024  # angles; below this the dense system is at least as fast
 MOST_LIGHTENED = 4096  # angles of a sparse system, past which its identities are not listed
+BATCH_PRODUCTS = 2**20
+TERM_BYTES = 250
+TERMS_COUNTED_AS_ONE = 8  # against limits.terms, which is meant for one gate and not a list of them
+
+# modular.weigh_products: for a product, each 64-bit word of it, and each further bit of an angle.
+PRODUCT_SECONDS = 3e-9
+WORD_SECONDS = 5e-10
+PLANE_SECONDS = 2e-9
 
 
 class Ansatz:
@@ -69,6 +77,15 @@ class Ansatz:
         """Return the physical gates of the generators of the logical group."""
         return self._system.image.rows[:, len(self._system.outputs) :]
 
+    def non_clifford_generators(self) -> np.ndarray:
+        """Return those of the physical generators whose logical gate is not a Clifford gate."""
+        outputs = self._system.outputs
+        values = self._system.image.rows[:, : len(outputs)]
+        # A Clifford gate has quarter turns on one qubit, half turns on two, and nothing on more.
+        parts = {1: 4, 2: 2}
+        steps = [max(2**self.level // parts.get(len(subset), 1), 1) for subset, _ in outputs]
+        return self.physical_generators()[(values % np.array(steps, dtype=np.uint64)).any(axis=1)]
+
     @property
     def identities(self) -> np.ndarray:
         """Rows that generate the physical gates that induce the identity."""
@@ -84,7 +101,8 @@ class Ansatz:
         degrees, count = np.array([len(subset) for subset, _ in outputs]), 0
         k2 = len(self.tower.stabilizers)
         for i, j in np.argwhere(values * (degrees == 1)).tolist():
-            terms[i][outputs[j][0][0] - k2,] = int(values[i, j])
+            (generator,), _ = outputs[j]
+            terms[i][generator - k2,] = int(values[i, j])
         # The outputs of a degree stand for all its sets, so a gate that is zero on them has no
         # term of that degree. Most generators are Paulis, and need no products at all.
         for degree in range(2, self.level + 1):
@@ -92,7 +110,11 @@ class Ansatz:
             for index, found in self._terms(angles[chosen], degree) if len(chosen) else ():
                 terms[chosen[index]] |= found
                 count += len(found)
-                check_budget("listing the generators", terms=count // 8, memory=250 * count)
+                check_budget(
+                    "listing the generators",
+                    terms=count // TERMS_COUNTED_AS_ONE,
+                    memory=TERM_BYTES * count,
+                )
         return [PhasePolynomial(k, Part.of(found, 2**self.level)) for found in terms]
 
     def _terms(self, angles: np.ndarray, degree: int) -> Iterator[tuple[int, dict[Qubits, int]]]:
@@ -110,8 +132,8 @@ class Ansatz:
         for _ in range(degree - 2):
             lefts = products.keep(products.extend(lefts), distinct=False)
         packed, scale = gf2.pack(rows, size), (-2) ** (degree - 1)
-        each = packed.shape[1] * (2e-9 * bits - 1.5e-9) + 3e-9
-        batch = 2**20 // len(rows) + 1
+        each = PRODUCT_SECONDS + packed.shape[1] * (WORD_SECONDS + PLANE_SECONDS * (bits - 1))
+        batch = BATCH_PRODUCTS // len(rows) + 1
         check_budget(
             "listing the generators", seconds=each * len(angles) * len(lefts) * len(rows) / 2
         )

@@ -6,6 +6,7 @@ import itertools
 import math
 from collections.abc import Iterator
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,12 +21,18 @@ from sage_divcodes.runtime.budget import check_budget
 
 MOST_SETS = 150  # of generators for each angle, on average
 PINNING_PASSES = 4
+STRIP = 1024  # identities that are worked out together
 
 # For each angle, the stabilizers and the logicals that flip its parity.
 Columns = list[tuple[Qubits, Qubits]]
 
-# The angles in a constraint, the size of its set, and the coefficient that it must come to.
-Constraint = tuple[tuple[int, ...], int, int]
+
+class Constraint(NamedTuple):
+    """The angles that enter a set of ``degree`` generators, and the coefficient that it needs."""
+
+    holders: tuple[int, ...]
+    degree: int
+    value: int
 
 
 class NotSparse(Exception):
@@ -95,12 +102,12 @@ class SparseSystem:
         logicals = [0] * self._k2 + [row & deep for row in rows[self._k2 :]]
         columns = list(zip(stabilizers, Sparse.of(logicals, self._size).transpose().tuples()))
         self._pin(columns)
-        found: list[Constraint] = [
-            ((j,), depth + 1, 0) for j, depth in enumerate(self._depths) if depth < level
+        found = [
+            Constraint((j,), depth + 1, 0) for j, depth in enumerate(self._depths) if depth < level
         ]
         for degree in range(1, level + 1):
             for subset, holders in self._holders(columns, degree).items():
-                found.append((tuple(holders), degree, self._terms.get(subset, 0)))
+                found.append(Constraint(tuple(holders), degree, self._terms.get(subset, 0)))
         return list(dict.fromkeys(found))
 
     def _find_outputs(self) -> list[Product]:
@@ -167,8 +174,8 @@ class SparseSystem:
         return rows
 
     def _identity_strips(self) -> Iterator[np.ndarray]:
-        for start in range(0, self._size, 1024):
-            values = self._zeros(min(1024, self._size - start))
+        for start in range(0, self._size, STRIP):
+            values = self._zeros(min(STRIP, self._size - start))
             np.fill_diagonal(values[start:], 1)
             self._steps.replay(values)
             rows = self._gates(values)
@@ -205,7 +212,7 @@ class SparseSystem:
             return None
 
     def wanted(self, terms: Terms) -> np.ndarray:
-        values = [value for _, _, value in self._constraints]
+        values = [constraint.value for constraint in self._constraints]
         values += [terms.get(subset, 0) for subset, _ in self.outputs]
         return np.array(values + [0] * self._size, dtype=self._angles.mask.dtype)
 

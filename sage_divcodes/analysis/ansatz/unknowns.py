@@ -18,6 +18,10 @@ from sage_divcodes.runtime.budget import check_budget
 
 Terms = Mapping[Qubits, int]
 
+# Listing one key of several qubits, with its parity.
+KEY_SECONDS = 5e-5
+KEY_BYTES = 2000
+
 
 class Angles:
     """One angle for the parity of each of ``keys``: the single qubits, then wider sets.
@@ -36,7 +40,9 @@ class Angles:
     @cached_property
     def _wider(self) -> list[Qubits]:
         columns = len(self.tower.generators) / 4 if self._blocks else 0
-        check_budget(self.what, seconds=5e-5 * self.most, memory=(2000 + columns) * self.most)
+        check_budget(
+            self.what, seconds=KEY_SECONDS * self.most, memory=(KEY_BYTES + columns) * self.most
+        )
         keys = {key for block in self._blocks for key in subsets(block, self.level) if key[1:]}
         return sorted(keys, key=lambda key: (len(key), key))
 

@@ -20,6 +20,8 @@ def _find(request: OverviewRequest) -> Updates:
     protocol, bounds = request.code.distillation(), request.facts["z_distance"]
     magic = len(protocol.outputs())
     yield {"magic_qubits": magic, "state": str(protocol._magic)}
+    if not magic:
+        yield {"other_gate": protocol._advice()}
     # A second search for the distance could end on other bounds than those in the overview.
     if not bounds or bounds["lower"] < bounds["upper"]:
         raise BudgetError("the output error needs the exact Z distance")
@@ -34,6 +36,11 @@ def _rows(found: Facts) -> Rows:
     magic = found["magic_qubits"]
     ending = "up to Cliffords" if magic else "even with a Clifford correction"
     yield "distillation", f"T on every qubit gives {found['state']}, {ending}"
+    if found.get("other_gate"):
+        yield (
+            "  another gate",
+            found["other_gate"].replace("magic_gate", "distillation().magic_gate"),
+        )
     if "leading_coefficient" in found:
         term = f"{found['leading_coefficient']} p^{found['leading_exponent']}"
         label = "  output error" if magic else "  undetected error"

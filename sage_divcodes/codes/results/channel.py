@@ -5,33 +5,51 @@ from __future__ import annotations
 import itertools
 import math
 import numbers
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence, Sized
 from functools import cached_property
-from typing import Any
+from typing import SupportsComplex, TypeAlias
 
 import numpy as np
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.convert import as_word
+from sage_divcodes.algebra.inputs import RealLike, WordLike
 from sage_divcodes.algebra.sagemath import QQ, matrix, vector
-from sage_divcodes.algebra.types import Matrix, RingElement, Vector
+from sage_divcodes.algebra.types import Matrix, Ring, RingElement, Vector
 from sage_divcodes.algebra.values import Result, rational
+from sage_divcodes.algebra.walsh import walsh_transform
 from sage_divcodes.analysis import coefficients
 from sage_divcodes.analysis.coefficients import Sum
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.classical.weights import coset_seconds
 from sage_divcodes.gates.angles import as_turns
-from sage_divcodes.gates.diagonal import as_gate, polynomial_of
-from sage_divcodes.gates.phase_table import kronecker_order, walsh_transform
+from sage_divcodes.gates.diagonal import GateLike, as_gate, polynomial_of
+from sage_divcodes.gates.phase_table import kronecker_order
 from sage_divcodes.runtime.budget import check_budget
+
+# From a syndrome, as a bit string, to the Z error that corrects it.
+SyndromeDecoder: TypeAlias = Mapping[str, WordLike] | Callable[[str], WordLike]
+# A logical word, or an amplitude for each logical word.
+StateLike: TypeAlias = str | Iterable[SupportsComplex | RealLike]
 
 SMALL_TABLE = 14  # generators; past this, one row is cheaper alone than with all the others
 LARGEST_FIELD = 4096
 
+# A conjugation and a product in a cyclotomic field: once, by its degree, and by the square of that.
+FIELD_CALL_SECONDS = 2e-5
+FIELD_DEGREE_SECONDS = 5e-6
+FIELD_SQUARE_SECONDS = 1e-7
+# Adding one term to an amplitude: once, and as a share of a product.
+TERM_SECONDS = 4e-6
+TERM_SHARE_OF_PRODUCT = 1e-3
+# Setting up the sum over one coset: once, and for each qubit.
+COSET_CALL_SECONDS = 1e-3
+COSET_QUBIT_SECONDS = 5e-6
+
 
 def product_seconds(degree: int) -> float:
     """Estimate a conjugation and a product in a cyclotomic field."""
-    return 2e-5 + 5e-6 * int(degree) + 1e-7 * int(degree) ** 2
+    return FIELD_CALL_SECONDS + FIELD_DEGREE_SECONDS * degree + FIELD_SQUARE_SECONDS * degree**2
 
 
 def labels(bits: int) -> list[int]:
@@ -48,42 +66,47 @@ class Channel(Result):
     """
 
     _tower: Tower
-    _decoder: Any
-    _ring: Any
+    _decoder: SyndromeDecoder | None
+    _ring: Ring
     _product_seconds: float
 
-    def _power(self, exponent: int) -> Any:
+    def _key(self) -> Hashable:
+        decoder = self._decoder
+        if isinstance(decoder, Mapping):
+            corrections = frozenset((bits, str(error)) for bits, error in decoder.items())
+            return type(self), self._tower, corrections
+        return type(self), self._tower, decoder
+
+    def _power(self, exponent: int) -> RingElement:
         raise NotImplementedError
 
-    def _conjugate(self, value: Any) -> Any:
+    def _conjugate(self, value: RingElement) -> RingElement:
         raise NotImplementedError
 
-    def _real(self, value: Any) -> Any:
+    def _real(self, value: RingElement) -> RingElement:
         raise NotImplementedError
 
     def _exponents(self) -> np.ndarray:
         raise NotImplementedError
 
-    def _single(self, tower: Tower, character: int) -> Any:
+    def _single(self, tower: Tower, character: int) -> RingElement:
         raise NotImplementedError
 
-    def _element(self, terms: Sum) -> Any:
+    def _element(self, terms: Sum) -> RingElement:
         return sum((rational(c) * self._power(e) for e, c in terms.items()), self._ring.zero())
 
-    def _transformed(self, exponents: np.ndarray) -> tuple[list[Any], np.ndarray]:
+    def _transformed(self, exponents: np.ndarray) -> tuple[list[RingElement], np.ndarray]:
         sums, places = coefficients.character_table(exponents)
-        check_budget(
-            "the table of coefficients",
-            seconds=(4e-6 + self._product_seconds / 1000) * sum(map(len, sums)),
-        )
+        each = TERM_SECONDS + TERM_SHARE_OF_PRODUCT * self._product_seconds
+        check_budget("the table of coefficients", seconds=each * sum(map(len, sums)))
         return [self._element(terms) for terms in sums], places
 
     @cached_property
-    def _table(self) -> tuple[list[Any], np.ndarray]:
+    def _table(self) -> tuple[list[RingElement], np.ndarray]:
         """The distinct amplitudes, and which one each syndrome gives each logical word."""
         return self._transformed(self._exponents().reshape(1 << len(self._tower.logicals), -1).T)
 
-    def _amplitudes(self, syndrome: int, words: Sequence[int] | None = None) -> list[Any]:
+    def _amplitudes(self, syndrome: int, words: Sequence[int] | None = None) -> list[RingElement]:
         tower = self._tower
         if words is None:
             k = len(tower.logicals)
@@ -92,14 +115,15 @@ class Channel(Result):
         if len(tower.generators) <= SMALL_TABLE or "_table" in self.__dict__:
             values, places = self._table
             return [values[places[syndrome, word]] for word in words]
-        each = 1e-3 + 5e-6 * tower.length + coset_seconds(len(tower.stabilizers), tower.length)
+        each = COSET_CALL_SECONDS + COSET_QUBIT_SECONDS * tower.length
+        each += coset_seconds(len(tower.stabilizers), tower.length)
         check_budget(
             "a row of coefficients", seconds=len(words) * each, instead="ask for single entries"
         )
         cosets = (Tower(tower.length, tower.stabilizers, (), tower.coset(word)) for word in words)
         return [self._single(coset, syndrome) for coset in cosets]
 
-    def _syndrome(self, syndrome: Any) -> int:
+    def _syndrome(self, syndrome: WordLike | None) -> int:
         k2 = len(self._tower.stabilizers)
         return 0 if syndrome is None else as_word(syndrome, k2, "the syndrome")
 
@@ -117,7 +141,9 @@ class Channel(Result):
             self._ring, 1 << len(self._tower.stabilizers), 1 << len(self._tower.logicals), entries
         )
 
-    def coefficient(self, syndrome: Any = None, logical: Any = None) -> RingElement:
+    def coefficient(
+        self, syndrome: WordLike | None = None, logical: WordLike | None = None
+    ) -> RingElement:
         """Return one coefficient, without computing the whole matrix.
 
         INPUT:
@@ -135,7 +161,7 @@ class Channel(Result):
         label = 0 if logical is None else as_word(logical, len(tower.logicals), "the Z-logical")
         return self._single(tower, self._syndrome(syndrome) | label << len(tower.stabilizers))
 
-    def row(self, syndrome: Any = None) -> Vector:
+    def row(self, syndrome: WordLike | None = None) -> Vector:
         """Return the coefficients of one syndrome.
 
         INPUT:
@@ -155,26 +181,28 @@ class Channel(Result):
             values[index] = amplitude / len(amplitudes)
         return vector(self._ring, kronecker_order(walsh_transform(values)).tolist())
 
-    def _populations(self, state: Any) -> dict[int, Any]:
+    def _populations(self, state: StateLike | None) -> dict[int, RingElement]:
         k = len(self._tower.logicals)
-        if isinstance(state, str) or (hasattr(state, "__len__") and len(state) == k):
+        if isinstance(state, str) or (isinstance(state, Sized) and len(state) == k):
             return {as_word(state, k, "the logical word"): QQ(1)}
         check_budget("a state of the logical qubits", terms=1 << k, instead="give a logical word")
         if state is None:
             return dict.fromkeys(range(1 << k), QQ(1) / 2**k)
-        if not hasattr(state, "__len__") or len(state) != 1 << k:
+        if not isinstance(state, Sized) or len(state) != 1 << k:
             raise ValueError(f"a state is a word of {k} bits or a list of {1 << k} amplitudes")
         norms = [_exact_norm(amplitude) for amplitude in state]
         if not (total := sum(norms)):
             raise ValueError("the state is zero")
         return {word: norm / total for word, norm in zip(labels(k), norms) if norm}
 
-    def _probability(self, syndrome: int, populations: dict[int, Any]) -> Any:
+    def _probability(self, syndrome: int, populations: dict[int, RingElement]) -> RingElement:
         check_budget("this probability", seconds=self._product_seconds * len(populations))
         pairs = zip(populations.values(), self._amplitudes(syndrome, list(populations)))
         return sum(weight * a * self._conjugate(a) for weight, a in pairs)
 
-    def probability(self, syndrome: Any = None, state: Any = None) -> RingElement:
+    def probability(
+        self, syndrome: WordLike | None = None, state: StateLike | None = None
+    ) -> RingElement:
         """Return the probability of a syndrome, by default the trivial one.
 
         For the default state that is the sum of Theorem 1, which is 1 just when the gate
@@ -200,7 +228,7 @@ class Channel(Result):
         )
         return labels(len(self._tower.stabilizers))
 
-    def probabilities(self, state: Any = None) -> dict[str, RingElement]:
+    def probabilities(self, state: StateLike | None = None) -> dict[str, RingElement]:
         """Return the probability of each syndrome that can occur.
 
         INPUT:
@@ -241,7 +269,7 @@ class Channel(Result):
             raise ValueError(f"the correction of {bits} has another syndrome")
         return gf2.syndrome(tower.logicals, error)
 
-    def _diagonal(self, syndrome: int) -> list[Any]:
+    def _diagonal(self, syndrome: int) -> list[RingElement]:
         amplitudes, flip = self._amplitudes(syndrome), self._correction(syndrome)
         words = labels(len(self._tower.logicals))
         return [-amplitudes[word] if gf2.dot(word, flip) else amplitudes[word] for word in words]
@@ -253,7 +281,7 @@ class Channel(Result):
             instead="use row",
         )
 
-    def operator(self, syndrome: Any = None) -> Matrix:
+    def operator(self, syndrome: WordLike | None = None) -> Matrix:
         """Return the logical operator of a syndrome after its correction, not normalised.
 
         INPUT:
@@ -272,7 +300,7 @@ class Channel(Result):
             self._ring, len(diagonal), {(i, i): a for i, a in enumerate(diagonal)}, sparse=False
         )
 
-    def _diagonals(self, work: int) -> Iterator[list[Any]]:
+    def _diagonals(self, work: int) -> Iterator[list[RingElement]]:
         return map(self._diagonal, self._all_syndromes(work))
 
     def coherences(self) -> Matrix:
@@ -292,7 +320,7 @@ class Channel(Result):
             entries = [entry + a * b for entry, (a, b) in zip(entries, pairs)]
         return matrix(self._ring, size, size, entries)
 
-    def _fidelity(self, target: Any) -> Any:
+    def _fidelity(self, target: GateLike | None) -> RingElement:
         k = len(self._tower.logicals)
         diagonals = self._diagonals(1 << k)
         wanted = [1] * (1 << k)
@@ -314,7 +342,7 @@ class Channel(Result):
         traces = (sum(a * w for a, w in zip(diagonal, wanted)) for diagonal in diagonals)
         return sum(trace * self._conjugate(trace) for trace in traces) / 4**k
 
-    def fidelity(self, target: Any = None) -> RingElement:
+    def fidelity(self, target: GateLike | None = None) -> RingElement:
         """Return the entanglement fidelity of the channel to a logical gate, by default I.
 
         INPUT:
@@ -330,7 +358,7 @@ class Channel(Result):
         return self._real(self._fidelity(target))
 
 
-def _exact_norm(amplitude: Any) -> Any:
+def _exact_norm(amplitude: RingElement) -> RingElement:
     if hasattr(amplitude, "pyobject"):
         from sage.rings.qqbar import QQbar
 

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Hashable, Iterator
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.convert import as_word
+from sage_divcodes.algebra.inputs import WordLike
 from sage_divcodes.algebra.sagemath import ZZ
 from sage_divcodes.algebra.types import Integer, Rational
 from sage_divcodes.algebra.values import Result, rational
 from sage_divcodes.analysis.action import Restriction, in_physical_qubits
 from sage_divcodes.analysis.tower import Tower
-from sage_divcodes.gates.diagonal import DiagonalGate, brief, gate_of, polynomial_of
+from sage_divcodes.gates.diagonal import DiagonalGate, GateLike, brief, gate_of, polynomial_of
 from sage_divcodes.gates.polynomial import PhasePolynomial
 
 
@@ -59,7 +59,7 @@ class DiagonalConstraints(Result):
         """
         return ZZ(2) ** self._tower.length - self.fixed_entries()
 
-    def phase(self, word: Any) -> Rational | None:
+    def phase(self, word: WordLike) -> Rational | None:
         """Return the phase that a word must have, relative to that of y, or ``None`` if it is free.
 
         INPUT:
@@ -92,14 +92,14 @@ class DiagonalConstraints(Result):
             in_physical_qubits(self._target, tower.z_logicals, tower.length, tower.shift)
         )
 
-    def _key(self) -> Any:
+    def _key(self) -> Hashable:
         return self._tower, self._target
 
-    def __contains__(self, gate: Any) -> bool:
+    def __contains__(self, gate: GateLike) -> bool:
         restriction = Restriction(self._tower, polynomial_of(gate, self._tower.length))
         return restriction.witness() is None and restriction.logical() == self._target
 
-    def __iter__(self) -> Iterator[tuple[str, Any]]:
+    def __iter__(self) -> Iterator[tuple[str, Rational]]:
         tower = self._tower
         for selection in range(1 << len(tower.generators)):
             phase = self._target.at(selection >> len(tower.stabilizers))

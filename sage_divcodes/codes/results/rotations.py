@@ -2,21 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Sized
-from typing import TYPE_CHECKING, Any
+from collections.abc import Hashable, Sized
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
 from sage_divcodes.algebra.sagemath import QQ, PolynomialRing
-from sage_divcodes.algebra.types import Polynomial
+from sage_divcodes.algebra.types import Polynomial, RingElement
 from sage_divcodes.analysis import coefficients
 from sage_divcodes.analysis.tower import Tower
-from sage_divcodes.codes.results.channel import LARGEST_FIELD, Channel, product_seconds
-from sage_divcodes.gates.diagonal import brief, gate_of
+from sage_divcodes.codes.results.channel import (
+    FIELD_CALL_SECONDS,
+    LARGEST_FIELD,
+    Channel,
+    StateLike,
+    SyndromeDecoder,
+    product_seconds,
+)
+from sage_divcodes.codes.results.error_rate import End
+from sage_divcodes.gates.diagonal import GateLike, brief, gate_of
 from sage_divcodes.gates.polynomial import PhasePolynomial
 
 if TYPE_CHECKING:
     from sage_divcodes.display.figures import Plot
+
+LAURENT_TERM_SECONDS = 1e-6  # in a product of two amplitudes, for each qubit
 
 
 class GateChannel(Channel):
@@ -34,8 +44,11 @@ class GateChannel(Channel):
     """
 
     _gate: PhasePolynomial
+    _powers: dict[int, RingElement]
 
-    def __init__(self, tower: Tower, gate: PhasePolynomial, decoder: Any) -> None:
+    def __init__(
+        self, tower: Tower, gate: PhasePolynomial, decoder: SyndromeDecoder | None
+    ) -> None:
         from sage.rings.number_field.number_field import CyclotomicField
 
         if gate.modulus > LARGEST_FIELD:
@@ -45,22 +58,27 @@ class GateChannel(Channel):
             )
         field = CyclotomicField(gate.modulus if gate.modulus > 2 else 4)
         self._set(_tower=tower, _gate=gate, _decoder=decoder, _ring=field, _powers={})
-        self._set(_product_seconds=product_seconds(field.degree()))
+        self._set(_product_seconds=product_seconds(int(field.degree())))
 
-    def _power(self, exponent: int) -> Any:
-        powers, order = self.__dict__["_powers"], self._gate.modulus
-        if exponent not in powers:
-            # Exponents are of the root of order lcm(2, modulus), which the field always holds.
-            root = self._ring.gen() if order > 2 else self._ring(-1)
-            powers[exponent] = (
-                -(root ** ((order + 1) // 2)) if order % 2 and order > 2 else root
-            ) ** exponent
-        return powers[exponent]
+    def _power(self, exponent: int) -> RingElement:
+        if exponent not in self._powers:
+            self._powers[exponent] = self._root() ** exponent
+        return self._powers[exponent]
 
-    def _conjugate(self, value: Any) -> Any:
+    def _root(self) -> RingElement:
+        """Return the root of unity of order lcm(2, modulus), which the field always holds."""
+        order = self._gate.modulus
+        if order <= 2:
+            return self._ring(-1)
+        return -(self._ring.gen() ** ((order + 1) // 2)) if order % 2 else self._ring.gen()
+
+    def _key(self) -> Hashable:
+        return super()._key(), self._gate
+
+    def _conjugate(self, value: RingElement) -> RingElement:
         return value.conjugate()
 
-    def _real(self, value: Any) -> Any:
+    def _real(self, value: RingElement) -> RingElement:
         from sage.misc.misc_c import balanced_sum
         from sage.rings.number_field.number_field import CyclotomicField, NumberField_cyclotomic
         from sage.rings.qqbar import AA, QQbar
@@ -78,7 +96,7 @@ class GateChannel(Channel):
     def _exponents(self) -> np.ndarray:
         return coefficients.gate_exponents(self._tower, self._gate) * (1 + self._gate.modulus % 2)
 
-    def _single(self, tower: Tower, character: int) -> Any:
+    def _single(self, tower: Tower, character: int) -> RingElement:
         return self._element(coefficients.gate_sum(tower, self._gate, character))
 
     def __repr__(self) -> str:
@@ -98,19 +116,19 @@ class RotationChannel(Channel):
         7/4*c^4 - 7/4*c^2 + 1
     """
 
-    def __init__(self, tower: Tower, decoder: Any) -> None:
+    def __init__(self, tower: Tower, decoder: SyndromeDecoder | None) -> None:
         from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 
         self._set(_tower=tower, _decoder=decoder, _ring=LaurentPolynomialRing(QQ, "z"))
-        self._set(_product_seconds=2e-5 + 1e-6 * tower.length)
+        self._set(_product_seconds=FIELD_CALL_SECONDS + LAURENT_TERM_SECONDS * tower.length)
 
-    def _power(self, exponent: int) -> Any:
+    def _power(self, exponent: int) -> RingElement:
         return self._ring.gen() ** exponent
 
-    def _conjugate(self, value: Any) -> Any:
+    def _conjugate(self, value: RingElement) -> RingElement:
         return value.parent()({-e: c for e, c in value.dict().items()}) if value else value
 
-    def _real(self, value: Any) -> Any:
+    def _real(self, value: RingElement) -> RingElement:
         c = PolynomialRing(value.base_ring(), "c").gen()
         # z^j + z^-j is twice the Chebyshev polynomial of degree j.
         total, before, now = value[0] + 0 * c, 1 + 0 * c, c
@@ -122,10 +140,10 @@ class RotationChannel(Channel):
     def _exponents(self) -> np.ndarray:
         return coefficients.weight_exponents(self._tower)
 
-    def _single(self, tower: Tower, character: int) -> Any:
+    def _single(self, tower: Tower, character: int) -> RingElement:
         return self._element(coefficients.weight_sum(tower, character))
 
-    def fidelity(self, target: Any = None) -> Polynomial:
+    def fidelity(self, target: GateLike | None = None) -> Polynomial:
         """Return the entanglement fidelity of the channel to the identity, a polynomial in c.
 
         INPUT:
@@ -141,7 +159,9 @@ class RotationChannel(Channel):
             raise ValueError("a free angle has no target; fix the angle and use logical_channel")
         return super().fidelity()
 
-    def plot(self, state: Any = None, xmin: Any = None, xmax: Any = None, **options: Any) -> Plot:
+    def plot(
+        self, state: StateLike | End = None, xmin: End = None, xmax: End = None, **options: object
+    ) -> Plot:
         """Return a figure of the trivial syndrome's probability and the fidelity, against θ.
 
         Add the figures of several codes to compare them.
@@ -161,9 +181,9 @@ class RotationChannel(Channel):
         from sage_divcodes.codes.results.plots import rotation_figure
 
         if xmax is None and xmin is not None and not isinstance(state, Sized | None):
-            state, xmin, xmax = None, state, xmin
+            state, xmin, xmax = None, cast(End, state), xmin
         try:
-            populations = self._populations(state)
+            populations = self._populations(cast(StateLike, state))
         except (TypeError, ValueError):
             # A pair of exact numbers is a state, but one such as (0, pi/2) can only be a range.
             if not (isinstance(state, tuple) and len(state) in (2, 3) and xmin is xmax is None):

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import builtins
 import itertools
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from functools import cached_property
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
+from sage_divcodes.algebra.convert import as_int, as_random
+from sage_divcodes.algebra.inputs import IntegerLike
 from sage_divcodes.algebra.modular import Echelon, elimination_seconds
 from sage_divcodes.algebra.sagemath import ZZ
 from sage_divcodes.algebra.types import Integer
@@ -18,9 +21,26 @@ from sage_divcodes.analysis.ansatz import Ansatz
 from sage_divcodes.analysis.corrections import on_generators
 from sage_divcodes.display.cells import group_cell
 from sage_divcodes.display.table import Table
-from sage_divcodes.gates.diagonal import DiagonalGate, as_gate, brief, gate_of, polynomial_of
+from sage_divcodes.gates.diagonal import (
+    DiagonalGate,
+    GateLike,
+    as_gate,
+    brief,
+    gate_of,
+    polynomial_of,
+)
 from sage_divcodes.gates.polynomial import PhasePolynomial
 from sage_divcodes.runtime.budget import check_budget
+
+TERM_BYTES = 150  # of one term of a gate
+
+
+class Generator(NamedTuple):
+    """A logical gate that generates one cyclic factor, with its ``place`` in the ansatz."""
+
+    place: int
+    order: int
+    gate: PhasePolynomial
 
 
 class TransversalGroup(Result):
@@ -38,7 +58,7 @@ class TransversalGroup(Result):
     """
 
     _ansatz: Ansatz
-    _exponents: list[int]
+    _exponents: builtins.list[int]
 
     def __init__(self, ansatz: Ansatz) -> None:
         self._set(_ansatz=ansatz, _exponents=ansatz.exponents())
@@ -52,6 +72,49 @@ class TransversalGroup(Result):
             128
         """
         return ZZ(2) ** sum(self._exponents)
+
+    def cardinality(self) -> Integer:
+        """Return the :meth:`order`, by the name that Sage gives it for every set.
+
+        EXAMPLES::
+
+            >>> qcodes.SteaneCode().transversal_gates().cardinality()
+            4
+        """
+        return self.order()
+
+    def list(self) -> builtins.list[DiagonalGate]:
+        """Return all the logical gates. Iterate over the group if there are too many.
+
+        EXAMPLES::
+
+            >>> [str(gate) for gate in qcodes.SteaneCode().transversal_gates().list()]
+            ['I', 'S[0]', 'Z[0]', 'Sdg[0]']
+        """
+        what, instead = "listing the group", "iterate over it"
+        check_budget(what, terms=int(self.order()), instead=instead)
+        terms = {qubits for g in self._generators for qubits in g.gate.supports()}
+        check_budget(what, terms=int(self.order()) * len(terms), instead=instead)
+        return [*self]
+
+    def random_element(self, seed: IntegerLike | None = None) -> DiagonalGate:
+        """Return a logical gate of the group, each with the same chance.
+
+        INPUT:
+
+        - ``seed`` -- an integer; without it, Sage's ``set_random_seed`` decides
+
+        EXAMPLES::
+
+            >>> G = qcodes.QuadraticFormCode(5).transversal_gates()
+            >>> G.random_element(seed=1) in G
+            True
+        """
+        rng = as_random(seed)
+        element = PhasePolynomial(len(self._ansatz.tower.logicals))
+        for generator in self._generators:
+            element += generator.gate.scaled(rng.randrange(generator.order))
+        return gate_of(element)
 
     def physical_order(self) -> Integer:
         """Return the number of physical gates of the ansatz that preserve the code.
@@ -74,12 +137,11 @@ class TransversalGroup(Result):
         return tuple(ZZ(2) ** exponent for exponent in sorted(self._exponents))
 
     @cached_property
-    def _generators(self) -> list[tuple[int, PhasePolynomial]]:
-        """Each generator with its place in the ansatz, in the order of ``invariants``."""
-        found = enumerate(self._ansatz.logical_generators())
-        return sorted(
-            found, key=lambda g: (self._exponents[g[0]], g[1].dyadic_level, g[1].dyadic.terms)
-        )
+    def _generators(self) -> builtins.list[Generator]:
+        """The generators, in the order of ``invariants``."""
+        gates = self._ansatz.logical_generators()
+        found = [Generator(i, 2 ** self._exponents[i], gate) for i, gate in enumerate(gates)]
+        return sorted(found, key=lambda g: (g.order, g.gate.dyadic_level, g.gate.dyadic.terms))
 
     def gens(self) -> tuple[DiagonalGate, ...]:
         """Return independent logical gates that generate the group, one for each invariant.
@@ -89,9 +151,9 @@ class TransversalGroup(Result):
             >>> qcodes.QuadraticFormCode(4).transversal_gates().gens()
             (Diagonal gate on 1 qubit: T[0],)
         """
-        return tuple(gate_of(polynomial) for _, polynomial in self._generators)
+        return tuple(gate_of(generator.gate) for generator in self._generators)
 
-    def pairs(self) -> list[tuple[DiagonalGate, DiagonalGate]]:
+    def pairs(self) -> builtins.list[tuple[DiagonalGate, DiagonalGate]]:
         """Return each generator with a physical gate for it; ``realize`` finds lighter ones.
 
         EXAMPLES::
@@ -102,10 +164,11 @@ class TransversalGroup(Result):
         """
         rows = self._ansatz.physical_generators()
         return [
-            (gate_of(p), gate_of(self._ansatz.polynomial(rows[i]))) for i, p in self._generators
+            (gate_of(g.gate), gate_of(self._ansatz.polynomial(rows[g.place])))
+            for g in self._generators
         ]
 
-    def identities(self) -> list[DiagonalGate]:
+    def identities(self) -> builtins.list[DiagonalGate]:
         """Return independent generators of the physical gates that induce the identity.
 
         EXAMPLES::
@@ -117,21 +180,21 @@ class TransversalGroup(Result):
         what, count = "listing the gates that induce the identity", len(ansatz.identities)
         check_budget(what, seconds=elimination_seconds(count, size, size, ansatz.level))
         rows = Echelon(ansatz.identities.copy(), size, ansatz.level, reduced=True).rows
-        check_budget(what, memory=150 * int(np.count_nonzero(rows)))
+        check_budget(what, memory=TERM_BYTES * int(np.count_nonzero(rows)))
         return [gate_of(ansatz.polynomial(row)) for row in rows]
 
-    def _solve(self, target: Any, light: bool) -> PhasePolynomial | None:
+    def _solve(self, target: GateLike, light: bool) -> PhasePolynomial | None:
         tower = self._ansatz.tower
         logical = polynomial_of(target, len(tower.logicals), "the code has k =")
         return self._ansatz.solve(on_generators(tower, logical), light)
 
-    def __contains__(self, target: Any) -> bool:
+    def __contains__(self, target: GateLike) -> bool:
         return self._solve(target, False) is not None
 
-    def _key(self) -> Any:
+    def _key(self) -> Hashable:
         return self._ansatz.tower, self._ansatz.level, tuple(self._ansatz.keys)
 
-    def realize(self, target: Any) -> DiagonalGate:
+    def realize(self, target: GateLike) -> DiagonalGate:
         """Return a physical gate that induces the target, or raise ``ValueError`` if none does.
 
         It is the same gate on every qubit where one serves. Otherwise a seeded local search
@@ -163,20 +226,19 @@ class TransversalGroup(Result):
         return gate_of(found)
 
     def __iter__(self) -> Iterator[DiagonalGate]:
-        generators = [(p, 2 ** self._exponents[i]) for i, p in self._generators]
         element = PhasePolynomial(len(self._ansatz.tower.logicals))
         for count in itertools.count(1):
             yield gate_of(element)
             # An odometer: a generator that has come full circle carries to the next.
-            for generator, order in generators:
-                element += generator
-                count, digit = divmod(count, order)
+            for generator in self._generators:
+                element += generator.gate
+                count, digit = divmod(count, generator.order)
                 if digit:
                     break
             else:
                 return
 
-    def table(self, limit: Any = 24) -> Table:
+    def table(self, limit: IntegerLike | None = 24) -> Table:
         """Return a table of the generators, those of highest level first, with physical gates.
 
         INPUT:
@@ -191,23 +253,21 @@ class TransversalGroup(Result):
             -----  -----  ------------  ------------------
             3      8      T[0]          Tdg on every qubit
         """
-        ranked = sorted(
-            self._generators, key=lambda g: (-g[1].dyadic_level, -self._exponents[g[0]])
-        )
-        shown = ranked[:limit]
+        ranked = sorted(self._generators, key=lambda g: (-g.gate.dyadic_level, -g.order))
+        shown = ranked if limit is None else ranked[: as_int(limit, "limit", 0)]
         rows = [
-            [p.dyadic_level, 2 ** self._exponents[i], gate_of(p), self.realize(gate_of(p))]
-            for i, p in shown
+            [g.gate.dyadic_level, g.order, gate_of(g.gate), self.realize(gate_of(g.gate))]
+            for g in shown
         ]
         rest = len(ranked) - len(shown)
-        notes = [f"{counted(rest, 'more generator')}; limit=None shows all."] * bool(rest)
+        notes = [f"{counted(rest, 'more generator')}; limit=None shows all."] if rest else []
         columns = ["level", "order", "logical gate", "physical gate"]
         return Table("gates", repr(self), columns, rows, notes, typeset=True)
 
     def _cell_(self) -> str:
         return group_cell(self._factors(), self)
 
-    def _factors(self) -> list[tuple[int, int]]:
+    def _factors(self) -> builtins.list[tuple[int, int]]:
         return sorted(Counter(2**exponent for exponent in self._exponents).items(), reverse=True)
 
     def __repr__(self) -> str:
