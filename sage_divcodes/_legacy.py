@@ -12,7 +12,8 @@ from typing import Any
 PACKAGE = "sage_divcodes."
 # The modules that the reference or a pickle of a release names, and where each is now.
 MOVED = {
-    "circuits.faults": "circuits.switch_faults",
+    "circuits.faults": "layers.switch_faults",
+    "circuits.sampling": "layers.switch_sampling",
     "circuits.verified": "factories.verified",
     "circuits.verified.circuit": "factories.verified.verified_circuit",
     "circuits.verified.proof": "factories.verified.proof",
@@ -37,10 +38,10 @@ MOVED = {
     "io": "codes.reading",
     "layers.circuit": "circuits.circuit",
     "layers.factory": "factories.factory",
-    "layers.faults": "circuits.switch_faults",
+    "layers.faults": "layers.switch_faults",
     "layers.gadget": "factories.gadget",
     "layers.preparation": "factories.preparation",
-    "layers.sampling": "circuits.sampling",
+    "layers.sampling": "layers.switch_sampling",
     "layers.steps": "circuits.steps",
     "report.atlas": "atlas.proved",
     "report.best": "atlas.best",

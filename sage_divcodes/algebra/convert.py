@@ -90,7 +90,8 @@ def _bad_entry(what: str, entry: object, column: int) -> ValueError:
     return ValueError(f"{what} has the entry {entry!r} in column {column}; entries must be 0 or 1")
 
 
-def _read_word(word: Any, what: str) -> tuple[int, int]:
+def read_word(word: object, what: str) -> tuple[int, int]:
+    """Return a vector, list of bits or bit string as a word, with its length."""
     if isinstance(word, str):
         bits = "".join(word.split())
         if rest := bits.lstrip("01"):
@@ -98,11 +99,12 @@ def _read_word(word: Any, what: str) -> tuple[int, int]:
     else:
         if isinstance(word, dict | set | frozenset) or not is_iterable(word):
             raise TypeError(f"{what} must be a list of bits or a bit string, not {word!r}")
-        if hasattr(word, "dimensions") and hasattr(word, "list"):
+        if isinstance(word, Matrix):
             if 1 not in word.dimensions():
                 raise TypeError(f"{what} must be one row of bits, not a matrix")
-            word = word.list()
-        entries = word.tolist() if isinstance(word, np.ndarray) else list(word)
+            entries = word.list()
+        else:
+            entries = word.tolist() if isinstance(word, np.ndarray) else list(word)
         check_length(len(entries))
         sage_entries = {type(e): e for e in entries if hasattr(e, "parent")}
         for entry in sage_entries.values():
@@ -121,7 +123,7 @@ def _read_word(word: Any, what: str) -> tuple[int, int]:
 
 def as_word(word: object, length: int, what: str) -> int:
     """Return a vector, list of bits or bit string of the given length."""
-    value, found = _read_word(word, what)
+    value, found = read_word(word, what)
     if found != length:
         raise ValueError(f"{what} has length {found}, not {length}")
     return value
@@ -192,7 +194,7 @@ def as_rows(source: Any, what: str) -> tuple[list[int], int | None]:
         )
     rows, length = [], None
     for index, row in enumerate(source):
-        word, found = _read_word(row, f"row {index} of {what}")
+        word, found = read_word(row, f"row {index} of {what}")
         if length not in (None, found):
             raise ValueError(f"row {index} of {what} has length {found}, but row 0 has {length}")
         rows.append(word)

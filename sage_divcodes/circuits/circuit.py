@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import stim
 
@@ -26,7 +26,7 @@ def _qasm_line(step: Step) -> str:
         return "\n".join(_qasm_line(Step("CX", pair)) for pair in pairs)
     name = step.name.lower().replace("_dag", "dg")
     if step.name == "P":
-        angle = 2 * step.phase - 2 * (step.phase > Fraction(1, 2))
+        angle = 2 * step_lists.signed_phase(step.phase)
         name = _QASM_PHASES.get(step.phase, f"u1({angle.numerator}*pi/{angle.denominator})")
     return f"{name} {','.join(f'q[{qubit}]' for qubit in step.qubits)};"
 
@@ -54,7 +54,7 @@ class Circuit(Immutable):
             _length=length, _steps=tuple(steps), _inputs=tuple(inputs), _outputs=tuple(outputs)
         )
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return _restore, (self._length, list(map(tuple, self._steps)), self._inputs, self._outputs)
 
     def length(self) -> Integer:
@@ -177,6 +177,11 @@ class Circuit(Immutable):
         return f"Circuit on {size}: {counted(gates, 'two-qubit gate')} in depth {depth}{rest}"
 
 
-def _restore(length: int, steps: Any, inputs: Any, outputs: Any) -> Circuit:
+def _restore(
+    length: int,
+    steps: Iterable[tuple[str, tuple[int, ...], Fraction]],
+    inputs: Iterable[int],
+    outputs: Iterable[int],
+) -> Circuit:
     """Rebuild a pickled circuit. Stored pickles name this function, so it must stay as it is."""
     return Circuit(length, (Step(*step) for step in steps), inputs, outputs)

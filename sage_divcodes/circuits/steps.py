@@ -19,6 +19,7 @@ from sage_divcodes.runtime.budget import check_budget
 CLIFFORD_PHASES = {Fraction(1, 4): "S", Fraction(1, 2): "Z", Fraction(3, 4): "S_DAG"}
 _INVERSES = {"S": "S_DAG", "S_DAG": "S"}
 _ROLES = {"CX": ("Z", "X"), "CZ": ("Z", "Z")}  # what each commutes with, on each of its qubits
+_BARRIER = "barrier"  # the role of a gate that no other may pass
 
 
 class Step(NamedTuple):
@@ -27,6 +28,11 @@ class Step(NamedTuple):
     name: str
     qubits: tuple[int, ...]
     phase: Fraction = Fraction(0)
+
+
+def signed_phase(phase: Fraction) -> Fraction:
+    """Return a phase in [0, 1) as the equal one in (-1/2, 1/2]."""
+    return phase - 1 if phase > Fraction(1, 2) else phase
 
 
 def inverse(steps: Sequence[Step]) -> list[Step]:
@@ -41,20 +47,29 @@ def moments(steps: Iterable[Step]) -> list[int]:
     """
     times = []
     busy: dict[int, int] = defaultdict(int)  # bit i marks the time 2i + 1
-    last: dict[int, dict[str, int]] = defaultdict(lambda: dict.fromkeys("XZ1", 0))
+    # For each qubit, the last time at which it had each role.
+    last: dict[int, dict[str, int]] = defaultdict(lambda: {_BARRIER: 0})
     for step in steps:
         if len(step.qubits) == 1:
-            seen = last[step.qubits[0]]
-            time = seen["1"] = (max(seen.values()) + 1) & ~1
+            (qubit,) = step.qubits
+            time = max(last[qubit].values())
+            time += time % 2
+            last[qubit][_BARRIER] = time
         else:
-            roles = list(zip(step.qubits, _ROLES.get(step.name, (step.name,) * 2)))
-            passed = ((role, kind, t) for q, role in roles for kind, t in last[q].items())
-            time = 1 + max(t for role, kind, t in passed if kind != role or role == step.name)
-            taken = (busy[step.qubits[0]] | busy[step.qubits[1]]) >> time // 2
-            time = (time | 1) + 2 * gf2.lowest(~taken)
-            for q, role in roles:
-                busy[q] |= 1 << time // 2
-                last[q][role] = max(last[q].get(role, 0), time)
+            roles = list(zip(step.qubits, _ROLES.get(step.name, (_BARRIER, _BARRIER))))
+            blocked = max(
+                earlier
+                for qubit, role in roles
+                for other, earlier in last[qubit].items()
+                if other != role or role == _BARRIER
+            )
+            first_free = (blocked + 1) // 2
+            taken = (busy[step.qubits[0]] | busy[step.qubits[1]]) >> first_free
+            slot = first_free + gf2.lowest(~taken)
+            time = 2 * slot + 1
+            for qubit, role in roles:
+                busy[qubit] |= 1 << slot
+                last[qubit][role] = max(last[qubit].get(role, 0), time)
         times.append(time)
     return times
 
@@ -88,7 +103,7 @@ def parity_angles(gate: PhasePolynomial) -> dict[Qubits, Fraction]:
     angles = dict(gate.odd.fractions())
     for key, phase in gate.dyadic.fractions():
         scale = 1 << (len(key) - 1)
-        share = (phase - (phase > Fraction(1, 2))) / scale
+        share = signed_phase(phase) / scale
         for part, sign in as_parities([(key, 1)], scale):
             angles[part] = angles.get(part, 0) + sign * share
     return {key: angle % 1 for key, angle in angles.items() if angle % 1}
@@ -97,7 +112,7 @@ def parity_angles(gate: PhasePolynomial) -> dict[Qubits, Fraction]:
 def diagonal_steps(gate: PhasePolynomial) -> list[Step]:
     """Write a diagonal gate in CZ, phases, and CX gates that gather each parity on one qubit."""
     half = Fraction(1, 2)
-    pairs = [term for term in gate.dyadic.fractions() if len(term[0]) == 2 and term[1] == half]
+    pairs = [(key, c) for key, c in gate.dyadic.fractions() if len(key) == 2 and c == half]
     steps = [Step("CZ", key) for key, _ in pairs]
     rest = gate + PhasePolynomial.of(gate.length, pairs)
     for (*others, last), phase in parity_angles(rest).items():

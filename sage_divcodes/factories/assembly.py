@@ -67,7 +67,8 @@ class Assembly:
         stabilizers = tuple(gf2.lighten(source.stabilizers))
         logicals = tuple(gf2.lighten([row], stabilizers)[0] for row in source.logicals)
         self._source = tower = Tower(n, stabilizers, logicals)
-        self._target, signs = code, _ = unsigned(target)
+        code, signs = unsigned(target)
+        self._target = code
         self._shift, self._phases, self._order = source.shift, phases, request.settings.order
         self._block, self._rng = tuple(range(n, n + m)), random.Random(request.settings.seed)
         seen = [-phase % 1 if source.shift >> q & 1 else phase for q, phase in enumerate(phases)]
@@ -77,11 +78,13 @@ class Assembly:
             Correction(tuple(gf2.support(x)), Pauli(0, gf2.lighten([z], code.tower.checks)[0]))
             for x, z in zip(logicals, code.tower.z_logicals)
         ]
+        if any(signs):
+            corrections.append(Correction((), signs))
         self._readout = Protocol(
-            tuple(on_each("MX", range(n))),
-            self._block,
-            tuple(tuple(gf2.support(row)) for row in stabilizers),
-            (*corrections, *[Correction((), signs)] * any(signs)),
+            steps=tuple(on_each("MX", range(n))),
+            outputs=self._block,
+            detectors=tuple(tuple(gf2.support(row)) for row in stabilizers),
+            corrections=tuple(corrections),
         )
 
     def _gate(self, link: Sequence[Step]) -> tuple[Step, ...]:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
 
+from sage_divcodes.algebra.inputs import IntegerLike
 from sage_divcodes.algebra.sagemath import ZZ
 from sage_divcodes.algebra.types import Integer
 from sage_divcodes.algebra.values import counted
@@ -16,7 +16,7 @@ from sage_divcodes.factories.preparation import as_settings, code_name, made_by,
 from sage_divcodes.factories.verified.guarding import Guarded
 from sage_divcodes.factories.verified.states import VerificationSettings, check_search, plainest
 from sage_divcodes.factories.verified.verified_circuit import VerifiedCircuit
-from sage_divcodes.gates.diagonal import DiagonalGate, as_gate, brief, polynomial_of
+from sage_divcodes.gates.diagonal import DiagonalGate, GateLike, as_gate, brief, polynomial_of
 
 
 class Factory(VerifiedCircuit):
@@ -78,14 +78,19 @@ class Factory(VerifiedCircuit):
             {'source': (2..., ...), 'target': (8, 3), 'link': (7, 0)}
         """
         parts = self._parts
+        stages = {"source": parts.source, "target": parts.target, "link": parts.link}
         return {
             name: (ZZ(Guarded(part.steps).cost()), ZZ(sum(check.gates() for check in part.checks)))
-            for name, part in zip(("source", "target", "link"), (*parts[:2], parts.link))
+            for name, part in stages.items()
         }
 
 
 def requested(
-    source: Any, gate: Any, target: Any, settings: VerificationSettings, layered: Sequence[int] = ()
+    source: StabilizerCode,
+    gate: GateLike,
+    target: StabilizerCode,
+    settings: VerificationSettings,
+    layered: Sequence[int] = (),
 ) -> tuple[FactoryRequest, DiagonalGate]:
     """Check the codes and the gate of a factory, and return them with the logical gate."""
     source, target = as_code(source, "the source"), as_code(target, "the target")
@@ -115,12 +120,12 @@ def requested(
 
 def design_factory(
     source: StabilizerCode,
-    gate: Any,
+    gate: GateLike,
     target: StabilizerCode,
     *,
-    order: Any = 1,
-    effort: Any = 1,
-    seed: Any = 0,
+    order: IntegerLike = 1,
+    effort: IntegerLike = 1,
+    seed: IntegerLike = 0,
 ) -> Factory:
     """Return a fault-tolerant circuit that makes the magic state of a gate in another code.
 

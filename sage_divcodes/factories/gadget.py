@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from fractions import Fraction
-from typing import Any
 
 import stim
 
-from sage_divcodes.algebra.convert import as_word
+from sage_divcodes.algebra.convert import read_word
+from sage_divcodes.algebra.inputs import IntegerLike, RealLike, WordLike
 from sage_divcodes.algebra.sagemath import ZZ
 from sage_divcodes.algebra.types import Integer
 from sage_divcodes.algebra.values import Result, counted
@@ -23,7 +23,7 @@ from sage_divcodes.factories.verified import export
 from sage_divcodes.factories.verified.proof import FaultProof, joined, places, prove
 from sage_divcodes.factories.verified.protocol import Timetable
 from sage_divcodes.factories.verified.verified_circuit import QASM_HEADER, as_noise, as_order
-from sage_divcodes.gates.diagonal import DiagonalGate, brief, gate_of, polynomial_of
+from sage_divcodes.gates.diagonal import DiagonalGate, GateLike, brief, gate_of, polynomial_of
 from sage_divcodes.runtime.budget import BudgetError
 
 
@@ -79,14 +79,16 @@ class Gadget(Result):
         if code.dimension() != 1:
             raise ValueError(f"a gadget needs a code with 1 logical qubit, not {code.dimension()}")
         plain, resource = request.target, resource_code(request.target)
-        twice, paired = polynomial_of(gate).scaled(2), resource.tower.length > plain.tower.length
-        square, following = _clifford(code, twice.at(1), paired), None
+        paired = resource.tower.length > plain.tower.length
+        twice = polynomial_of(gate).scaled(2)
+        square = _clifford(code, twice.at(1), paired)
+        following = None
         if square is None:
             phases = tuple(2 * phase % 1 for phase in request.phases)
             following = Gadget(request._replace(phases=phases), gate_of(twice), code)
             following._made_by(self, "follow_up")
         request = request._replace(target=resource, layered=() if paired else request.layered)
-        name = "Bell pair of the " * paired + code_name(code)
+        name = f"Bell pair of the {code_name(code)}" if paired else code_name(code)
         factory = Factory(request, gate, name)._made_by(self, "factory")
         supply = Timetable(factory._table.protocol, plain.tower.length)
         injection = Injection(plain, supply.outputs(), square)
@@ -96,6 +98,9 @@ class Gadget(Result):
         for order in range(1, request.settings.order + 1):
             if witness := joined(self._proofs(order)).witness:
                 raise RuntimeError(f"the gadget failed its proof, by {witness}; please report it")
+
+    def _key(self) -> Hashable:
+        return self._name, self._factory, self._injection.readout.protocol
 
     def _chain(self) -> list[Gadget]:
         return [self, *(self._next._chain() if self._next else [])]
@@ -150,7 +155,7 @@ class Gadget(Result):
 
     inputs = outputs
 
-    def stim_text(self, p: Any = 0, *, waiting: Any = 1) -> str:
+    def stim_text(self, p: RealLike = 0, *, waiting: RealLike = 1) -> str:
         """Return one run of the factory, and then step 2, in Stim's text with ``T`` and ``T_DAG``.
 
         Every ``DETECTOR`` belongs to the factory, and comes before the data are touched. Stim's
@@ -175,13 +180,17 @@ class Gadget(Result):
         lines = [line for table in tables for line in export.stim_lines(table, *noise)]
         return "\n".join([stim_line("# data:", self.outputs()), *lines]) + "\n"
 
-    def _outcome(self, results: Any) -> int:
+    def _outcome(self, results: WordLike) -> int:
         count, before = len(self._injection.effects), len(self._supply.records())
-        skipped = before if len(results) == before + count else 0
-        word = as_word(results, skipped + count, "the list of results")
-        return self._injection.outcome(word >> skipped)
+        word, length = read_word(results, "the list of results")
+        if length not in (count, before + count):
+            raise ValueError(
+                f"the list of results has length {length}, not {count} for step 2 alone, "
+                f"or {before + count} with the factory"
+            )
+        return self._injection.outcome(word >> length - count)
 
-    def decode(self, results: Any) -> tuple[Integer, ...]:
+    def decode(self, results: WordLike) -> tuple[Integer, ...]:
         """Return the logical outcome of step 2, by minimum-weight decoding.
 
         INPUT:
@@ -199,7 +208,9 @@ class Gadget(Result):
         outcome, bits = self._outcome(results), self._injection.outcomes[-1].bit_length()
         return tuple(ZZ(outcome >> bit & 1) for bit in range(bits))
 
-    def correction(self, results: Any, p: Any = 0, *, waiting: Any = 1) -> stim.Circuit:
+    def correction(
+        self, results: WordLike, p: RealLike = 0, *, waiting: RealLike = 1
+    ) -> stim.Circuit:
         """Return the Clifford circuit that must follow ``stim_text``, given its results.
 
         INPUT:
@@ -216,7 +227,7 @@ class Gadget(Result):
         table = self._injection.correction(self._outcome(results))
         return stim.Circuit("\n".join(export.stim_lines(table, *as_noise(p, waiting))))
 
-    def faults(self, order: Any = 1) -> FaultProof:
+    def faults(self, order: IntegerLike = 1) -> FaultProof:
         """Return the count of the faults of the factory, and for each outcome of steps 2 and 3.
 
         An error of weight 1 that comes in with the data or the factory's state is among them.
@@ -267,12 +278,12 @@ class Gadget(Result):
 
 def design_gadget(
     source: StabilizerCode,
-    gate: Any,
+    gate: GateLike,
     target: StabilizerCode,
     *,
-    order: Any = 1,
-    effort: Any = 1,
-    seed: Any = 0,
+    order: IntegerLike = 1,
+    effort: IntegerLike = 1,
+    seed: IntegerLike = 0,
 ) -> Gadget:
     """Return a fault-tolerant gadget that applies the source's logical gate to a target block.
 

@@ -69,7 +69,8 @@ class Injection:
         self.constant = gf2.from_support(index for index, sign in enumerate(signs) if sign)
         self.decoder = Decoder(stabilizers, logicals, m)
         self.effects = dict(zip(first, self.decoder.x))
-        self.effects.update(zip(data, self.decoder.z) if self._second else ())
+        if self._second:
+            self.effects.update(zip(data, self.decoder.z))
         self.outcomes = range(1 << len(logicals))
 
     def columns(self) -> list[int]:
@@ -85,8 +86,10 @@ class Injection:
         """Return the circuit for an outcome, which leaves the data on the qubits they came on."""
         block, code, images = self._second or self._data, self._code, self._data
         paulis = [code.x_logicals[0], code.z_logicals[0]] if self._second else []
-        chosen = [p for bit, p in enumerate(paulis) if outcome >> bit & 1]
-        x, z = (gf2.combine([p[part] for p in chosen], gf2.ones(len(chosen))) for part in (0, 1))
+        x = z = 0
+        for bit, pauli in enumerate(paulis):
+            if outcome >> bit & 1:
+                x, z = x ^ pauli.x, z ^ pauli.z
         steps = [Step(letter, (qubit,)) for letter, qubit in letters(Pauli(x, z), block)]
         if outcome & 1 and self._square:
             steps, images = steps + placed(self._square.steps, block), self._square.images

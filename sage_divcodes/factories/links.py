@@ -4,6 +4,13 @@ Qubit i of a CSS target is flipped by the parity of some source qubits, its *rep
 C1 that parity is a linear function, which is written as the word of its values on the
 generators. The gates are a logical CNOT when the functions sum to zero on each Z-stabilizer of
 the target, and to the source's logical on each of its Z-logicals. Layers give such functions.
+
+Links are tried in this order, and the caller keeps the cheapest that checks can protect.
+
+1. Backtracking for disjoint representatives of weight 1, then 2, then 3.
+2. Functions that take few values, from one light Z-logical of the source.
+3. The functions that layers give, if there are layers.
+4. A fan, in which the source's logical controls a logical X. This alone serves any code.
 """
 
 from __future__ import annotations
@@ -24,17 +31,25 @@ from sage_divcodes.circuits.encoders import is_plain_css
 from sage_divcodes.circuits.steps import Step
 from sage_divcodes.factories.verified.checks import light_words
 from sage_divcodes.factories.verified.export import letters
+from sage_divcodes.runtime.budget import Deadline, check_budget
 
 NODES = 300  # of one backtracking search
 RESTARTS = (200, 30, 10)  # of that search, for representatives of weight up to 1, 2 and 3
 TRIES = 4  # of each kind of link
+LISTED_WEIGHT = 4  # up to which every representative of a function is listed
+ANY_WEIGHT = LISTED_WEIGHT + 1  # as a limit on the weight, this lets in a light one of any weight
+WORDS_FOR_EACH_QUBIT = 4  # light stabilizers of the target that a search may use
+MOST_LIGHT_LOGICALS = 1 << 14
+PAIR_BYTES = 200  # to store the sum of two columns
 
 
 class Representatives:
     """Finds light sets of source qubits whose parity is a given function."""
 
     def __init__(self, source: Tower, rng: random.Random) -> None:
+        check_budget("the search for a link", memory=PAIR_BYTES * math.comb(source.length, 2))
         self._source, self._rng = source, rng
+        self._deadline = Deadline("the search for a link")
         self._of_weight = functools.lru_cache(maxsize=None)(self._listed)
         self.singles: dict[int, list[int]] = defaultdict(list)
         self._pairs: dict[int, list[int]] = defaultdict(list)
@@ -58,12 +73,13 @@ class Representatives:
 
     def lightest(self, function: int, used: int, most: int) -> int | None:
         """Return a set that avoids ``used``: a lightest up to weight 4, and else a light one."""
-        for weight in range(min(most, 4) + 1):
+        self._deadline.check()
+        for weight in range(min(most, LISTED_WEIGHT) + 1):
             if found := [word for word in self._of_weight(function, weight) if not word & used]:
                 return self._rng.choice(found)
         free = gf2.support(gf2.ones(self._source.length) & ~used)
         found = []
-        for _ in range(4 * TRIES if most > 4 else 0):
+        for _ in range(4 * TRIES if most > LISTED_WEIGHT else 0):
             self._rng.shuffle(free)
             columns = [self._source.columns[q] for q in free]
             chosen = gf2.express(columns, function, len(self._source.generators))
@@ -81,8 +97,11 @@ class Equation(NamedTuple):
     constant: int
 
 
-# A qubit whose function is free, or -1 at the start, and the equations that its choice closes.
-Level = tuple[int, list[Equation]]
+class Level(NamedTuple):
+    """A qubit whose function is ``free``, or -1 at the start, and the equations that it closes."""
+
+    free: int
+    closed: list[Equation]
 
 
 def _levels(source: Tower, target: Tower, light: Sequence[int], rng: random.Random) -> list[Level]:
@@ -97,13 +116,13 @@ def _levels(source: Tower, target: Tower, light: Sequence[int], rng: random.Rand
     rows = gf2.select_columns(target.checks + target.z_logicals, n, order)
     constants = [0] * len(target.checks) + [1 << first + j for j in range(len(target.logicals))]
     basis = gf2.Basis((row | constant << n for row, constant in zip(rows, constants)), n)
-    levels: list[Level] = [(-1, [])]
+    levels = [Level(-1, [])]
     for place, qubit in reversed(list(enumerate(order))):
         if row := basis.rows.get(place):
             others = gf2.from_support(order[i] for i in gf2.support(row & gf2.ones(n))[1:])
-            levels[-1][1].append(Equation(qubit, others, row >> n))
+            levels[-1].closed.append(Equation(qubit, others, row >> n))
         else:
-            levels.append((qubit, []))
+            levels.append(Level(qubit, []))
     return levels
 
 
@@ -120,7 +139,9 @@ def _searched(
         if depth == len(levels):
             return True
         free, closed = levels[depth]
-        functions[free], choices, nodes = 0, options if depth else [0], nodes + 1
+        functions[free] = 0
+        choices = options if depth else [0]
+        nodes += 1
         sums = [e.constant ^ gf2.combine(functions, e.others) for e in closed]
         if most <= 2:
             reached = finder.reached[most - 1]
@@ -129,9 +150,12 @@ def _searched(
                     choices = [choice for choice in choices if choice ^ rest in reached]
         for choice in rng.sample(choices, len(choices)):
             wanted = [(free, choice, 1)] if depth else []
-            for (qubit, others, _), rest in zip(closed, sums):
-                wanted.append((qubit, rest ^ choice * (others >> max(free, 0) & 1), most))
-            taken, nodes = used, nodes + (most > 2)
+            for equation, rest in zip(closed, sums):
+                uses_choice = depth and equation.others >> free & 1
+                wanted.append((equation.qubit, rest ^ choice if uses_choice else rest, most))
+            taken = used
+            if most > 2:  # such a choice was not screened above, and is dear to try
+                nodes += 1
             for qubit, function, weight in wanted:
                 # Z on a qubit whose function is a bare logical would return unseen to the source.
                 bare = function and not function & soft
@@ -152,9 +176,9 @@ def _realized(functions: Sequence[int], finder: Representatives, rng: random.Ran
     """Return a representative of each function, disjoint from the others while there is room."""
     words, used = [0] * len(functions), 0
     for index in rng.sample(range(len(functions)), len(functions)):
-        word = finder.lightest(functions[index], used, 5)
+        word = finder.lightest(functions[index], used, ANY_WEIGHT)
         if word is None:
-            word, used = finder.lightest(functions[index], 0, 5) or 0, 0
+            word, used = finder.lightest(functions[index], 0, ANY_WEIGHT) or 0, 0
         words[index], used = word, used | word
     return words
 
@@ -168,10 +192,14 @@ def _covering(
     single qubits of that Z-logical control X-stabilizers that cover the X-logical.
     """
     functions = [0] * target.length
-    light = light_words(target.stabilizers, target.length, rng, 4 * target.length)
+    light = light_words(
+        target.stabilizers, target.length, rng, WORDS_FOR_EACH_QUBIT * target.length
+    )
     for index, row in enumerate(target.logicals):
         logical = 1 << len(source.stabilizers) + index
-        line = [source.columns[q] for q in gf2.support(finder.lightest(logical, 0, 5) or 0)]
+        line = [
+            source.columns[q] for q in gf2.support(finder.lightest(logical, 0, ANY_WEIGHT) or 0)
+        ]
         left = gf2.lighten([row], rng.sample(light, len(light)))[0]
         terms = [(left, logical)]
         for column in itertools.cycle(rng.sample(line, len(line))):
@@ -200,9 +228,10 @@ def _fanned(
     n, m, steps = source.length, target.tower.length, []
     rows = [p.x | p.z << m for p in target.generators]
     for index, logical in enumerate(target.x_logicals):
-        light = light_words([logical.x | logical.z << m, *rows], m, rng, 1 << 14)
+        light = light_words([logical.x | logical.z << m, *rows], m, rng, MOST_LIGHT_LOGICALS)
         z = target.z_logicals[index]
-        paulis = [p for w in light if not (p := Pauli(*divmod(w, 1 << m)[::-1])).commutes(z)]
+        operators = (Pauli(word & gf2.ones(m), word >> m) for word in light)
+        paulis = [p for p in operators if not p.commutes(z)]
         weights = [(p.x | p.z).bit_count() for p in paulis]
         chosen = rng.choice([p for p, weight in zip(paulis, weights) if weight == weights[0]])
         pairs = letters(chosen, range(n, n + m))
@@ -210,7 +239,9 @@ def _fanned(
         gates = _gates(pairs, _realized([function] * len(pairs), finder, rng))
         steps += rng.sample(gates, len(gates))
         if canonical_form(target.generators, [chosen.times(logical)], m)[-1].sign:
-            steps += [Step("Z", (q,)) for q in gf2.support(finder.lightest(function, 0, 5) or 0)]
+            steps += [
+                Step("Z", (q,)) for q in gf2.support(finder.lightest(function, 0, ANY_WEIGHT) or 0)
+            ]
     return steps
 
 
@@ -231,7 +262,7 @@ def links(
 
     if is_plain_css(target):
         tower = target.tower
-        light = light_words(tower.checks, tower.length, rng, 4 * tower.length)
+        light = light_words(tower.checks, tower.length, rng, WORDS_FOR_EACH_QUBIT * tower.length)
         light += [gf2.lighten([row], light)[0] for row in tower.z_logicals]
         least = math.inf
         for most, restarts in enumerate(RESTARTS, 1):

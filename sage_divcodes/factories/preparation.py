@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import functools
-from typing import Any, TypeVar
+from collections.abc import Callable
+from typing import TypeVar
 
 from sage_divcodes.algebra.convert import as_int
+from sage_divcodes.algebra.inputs import IntegerLike
 from sage_divcodes.algebra.values import Result
 from sage_divcodes.codes.base import presentation_of, tower_of
 from sage_divcodes.codes.classes import StabilizerCode, as_code
@@ -21,14 +23,16 @@ R = TypeVar("R", bound=Result)
 STATES = {"0": False, "zero": False, "+": True, "plus": True}
 
 
-def as_settings(order: Any, effort: Any, seed: Any) -> VerificationSettings:
+def as_settings(order: IntegerLike, effort: IntegerLike, seed: IntegerLike) -> VerificationSettings:
     """Check the options of a design."""
     return VerificationSettings(
         as_order(order), as_int(effort, "the effort", 1), as_int(seed, "the seed")
     )
 
 
-def made_by(result: R, function: Any, settings: VerificationSettings, *arguments: Any) -> R:
+def made_by(
+    result: R, function: Callable[..., R], settings: VerificationSettings, *arguments: object
+) -> R:
     """Note the call that a result is to be pickled as, and return the result."""
     result._set(_call=(functools.partial(function, **settings._asdict()), arguments))
     return result
@@ -55,7 +59,12 @@ def require_distance(code: StabilizerCode, what: str, order: int) -> None:
 
 
 def verified_state(
-    code: StabilizerCode, state: Any = "0", *, order: Any = 1, effort: Any = 1, seed: Any = 0
+    code: StabilizerCode,
+    state: str | IntegerLike = "0",
+    *,
+    order: IntegerLike = 1,
+    effort: IntegerLike = 1,
+    seed: IntegerLike = 0,
 ) -> VerifiedCircuit:
     """Return a fault-tolerant circuit that prepares logical zero or plus of any stabilizer code.
 

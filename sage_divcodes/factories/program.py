@@ -37,7 +37,7 @@ def statements(supply: Timetable, injection: Injection) -> Iterator[str]:
     size = decoder.syndrome_bits
     names = [f"syndrome[{bit}]" for bit in range(size)] + outcomes
     for bit, (name, row) in enumerate(zip(names, gf2.transpose(injection.columns(), len(names)))):
-        constant = " ^ 1" * (injection.constant >> bit & 1)
+        constant = " ^ 1" if injection.constant >> bit & 1 else ""
         yield f"{name} = {export.qasm_parity(gf2.support(row))}{constant};"
     check_budget("writing out this decoder", terms=1 << size)
     for syndrome in range(1 << size):

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from functools import cached_property
-from typing import Any
 
 from sage_divcodes.algebra.convert import as_int
+from sage_divcodes.algebra.inputs import IntegerLike
 from sage_divcodes.algebra.values import counted
 from sage_divcodes.codes.base import tower_of
 from sage_divcodes.codes.classes import StabilizerCode, as_code
@@ -15,7 +15,7 @@ from sage_divcodes.factories.factory import Factory, requested
 from sage_divcodes.factories.gadget import Gadget
 from sage_divcodes.factories.preparation import as_settings, code_name
 from sage_divcodes.factories.verified.states import VerificationSettings
-from sage_divcodes.gates.diagonal import DiagonalGate, polynomial_of
+from sage_divcodes.gates.diagonal import DiagonalGate, GateLike, polynomial_of
 from sage_divcodes.layers.concatenation import concatenate, inner_layer
 from sage_divcodes.layers.factoring import outer_layer
 from sage_divcodes.layers.switching import Switching
@@ -55,7 +55,11 @@ class LayeredCode(Switching):
 
     @staticmethod
     def factor(
-        code: StabilizerCode, outer: Any = None, *, distance: Any = None, seed: Any = 0
+        code: StabilizerCode,
+        outer: StabilizerCode | None = None,
+        *,
+        distance: IntegerLike | None = None,
+        seed: IntegerLike = 0,
     ) -> LayeredCode:
         """Return layers whose concatenation is ``code``.
 
@@ -129,13 +133,20 @@ class LayeredCode(Switching):
         return self._concatenated
 
     def _requested(
-        self, gate: Any, settings: VerificationSettings
+        self, gate: GateLike, settings: VerificationSettings
     ) -> tuple[FactoryRequest, DiagonalGate]:
         self.logical_action(gate)
         layered = tower_of(self._outer).z_logicals
         return requested(self._concatenated, gate, self._inner, settings, layered)
 
-    def factory(self, gate: Any, *, order: Any = 1, effort: Any = 1, seed: Any = 0) -> Factory:
+    def factory(
+        self,
+        gate: GateLike,
+        *,
+        order: IntegerLike = 1,
+        effort: IntegerLike = 1,
+        seed: IntegerLike = 0,
+    ) -> Factory:
         """Return a fault-tolerant circuit that makes the gate's magic state in the inner code.
 
         This is :func:`~sage_divcodes.design_factory` from the concatenated code to the inner one.
@@ -157,7 +168,14 @@ class LayeredCode(Switching):
         factory = Factory(*self._requested(gate, settings), code_name(self._inner))
         return factory._made_by(self, "factory", gate, **settings._asdict())
 
-    def gadget(self, gate: Any, *, order: Any = 1, effort: Any = 1, seed: Any = 0) -> Gadget:
+    def gadget(
+        self,
+        gate: GateLike,
+        *,
+        order: IntegerLike = 1,
+        effort: IntegerLike = 1,
+        seed: IntegerLike = 0,
+    ) -> Gadget:
         """Return a fault-tolerant gadget that applies the logical gate to a block of inner code.
 
         This is :func:`~sage_divcodes.design_gadget` for the layers. The inner code must have one
@@ -178,7 +196,7 @@ class LayeredCode(Switching):
         gadget = Gadget(*self._requested(gate, settings), self._inner)
         return gadget._made_by(self, "gadget", gate, **settings._asdict())
 
-    def universality(self, *outer_gates: DiagonalGate) -> Universality:
+    def universality(self, *outer_gates: GateLike) -> Universality:
         """Return the inner code's transversal Clifford gates, and what they make with these gates.
 
         INPUT:
@@ -197,7 +215,7 @@ class LayeredCode(Switching):
     def _key(self) -> Hashable:
         return self._outer, self._inner
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return LayeredCode, (self._outer, self._inner)
 
     def __repr__(self) -> str:

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any, cast
+from typing import cast
 
 from sage_divcodes.algebra.values import Immutable
 from sage_divcodes.codes.base import tower_of
 from sage_divcodes.codes.classes import StabilizerCode
 from sage_divcodes.codes.logical_action import NotPreservedError
-from sage_divcodes.gates.diagonal import DiagonalGate, brief, polynomial_of
+from sage_divcodes.gates.diagonal import DiagonalGate, GateLike, brief, polynomial_of
 
 
-def _through(code: StabilizerCode, gate: DiagonalGate, failure: str) -> DiagonalGate:
+def _through(code: StabilizerCode, gate: GateLike, failure: str) -> DiagonalGate:
     try:
         return cast(DiagonalGate, code.logical_action(gate))
     except NotPreservedError as error:
@@ -26,7 +26,7 @@ class LayeredAction(Immutable):
     _outer: StabilizerCode
     _inner: StabilizerCode
 
-    def inner_action(self, gate: Any) -> DiagonalGate:
+    def inner_action(self, gate: GateLike) -> DiagonalGate:
         """Return the gate induced on the inner qubits, or raise ``NotPreservedError``.
 
         INPUT:
@@ -42,7 +42,7 @@ class LayeredAction(Immutable):
         polynomial_of(gate, tower_of(self._outer).length, "the outer code has")
         return _through(self._outer, gate, "the gate does not preserve the outer code")
 
-    def logical_action(self, gate: Any) -> DiagonalGate:
+    def logical_action(self, gate: GateLike) -> DiagonalGate:
         """Return the gate induced on the inner code's logical qubits.
 
         A ``NotPreservedError`` names the layer that fails, and its witness is words of that layer.
@@ -64,7 +64,7 @@ class LayeredAction(Immutable):
         )
         return _through(self._inner, induced, failure)
 
-    def is_preserved_by(self, gate: Any) -> bool:
+    def is_preserved_by(self, gate: GateLike) -> bool:
         """Return whether a diagonal gate preserves both layers.
 
         INPUT:

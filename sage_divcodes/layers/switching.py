@@ -2,27 +2,29 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import stim
 
 from sage_divcodes.algebra.convert import as_int
+from sage_divcodes.algebra.inputs import IntegerLike, RealLike
 from sage_divcodes.circuits import encoders
 from sage_divcodes.circuits.circuit import Circuit
-from sage_divcodes.circuits.sampling import (
+from sage_divcodes.circuits.steps import diagonal_steps, inverse
+from sage_divcodes.codes.base import presentation_of, tower_of
+from sage_divcodes.codes.classes import StabilizerCode, as_code
+from sage_divcodes.factories.verified.statistics import RatesLike, as_rate, as_rates
+from sage_divcodes.gates.diagonal import GateLike, polynomial_of
+from sage_divcodes.layers.layered_action import LayeredAction
+from sage_divcodes.layers.switch_faults import Faults, Radii, Switch, count_faults, single_faults
+from sage_divcodes.layers.switch_sampling import (
     ErrorRates,
-    as_rate,
-    as_rates,
     error_rates,
     noisy_circuit,
 )
-from sage_divcodes.circuits.steps import diagonal_steps, inverse
-from sage_divcodes.circuits.switch_faults import Faults, Switch, count_faults, single_faults
-from sage_divcodes.codes.base import presentation_of, tower_of
-from sage_divcodes.codes.classes import StabilizerCode, as_code
-from sage_divcodes.gates.diagonal import polynomial_of
-from sage_divcodes.layers.layered_action import LayeredAction
 from sage_divcodes.runtime.budget import BudgetError
+
+
+def _radius(code: StabilizerCode) -> int:
+    return int(code.minimum_distance() - 1) // 2
 
 
 class Switching(LayeredAction):
@@ -81,7 +83,7 @@ class Switching(LayeredAction):
         """
         return self.switch_in(method).inverse()
 
-    def circuit(self, gate: Any, method: str = "gates", *, encode: bool = False) -> Circuit:
+    def circuit(self, gate: GateLike, method: str = "gates", *, encode: bool = False) -> Circuit:
         """Return the sequence: switch in, apply a gate that preserves both layers, switch out.
 
         INPUT:
@@ -110,7 +112,7 @@ class Switching(LayeredAction):
     def _outer_encoder(self, method: str) -> encoders.Encoder:
         def unrepaired(found: encoders.Encoder) -> int:
             switch = Switch(found, tower_of(self._outer).length, presentation_of(self._inner))
-            return count_faults(switch.entering + switch.leaving, switch.syndrome_bits).unrepaired
+            return count_faults(switch.round_trip, switch.syndrome_bits).unrepaired
 
         return encoders.encoder(presentation_of(self._outer), method, unrepaired)
 
@@ -118,7 +120,7 @@ class Switching(LayeredAction):
         found = self._outer_encoder(method)
         return Switch(found, tower_of(self._outer).length, presentation_of(self._inner))
 
-    def faults(self, gate: Any = None, method: str = "gates") -> Faults:
+    def faults(self, gate: GateLike | None = None, method: str = "gates") -> Faults:
         """Return the count of the single faults of the switch that correction cannot repair.
 
         A fault is a flip of a fresh qubit, or a Pauli error on the qubits of a gate just after it.
@@ -141,12 +143,12 @@ class Switching(LayeredAction):
             supports = polynomial_of(gate, tower_of(self._outer).length).supports()
         switch = self._switch(method)
         try:
-            radii = [int(code.minimum_distance() - 1) // 2 for code in (self._outer, self._inner)]
+            radii = Radii(outer=_radius(self._outer), inner=_radius(self._inner))
         except BudgetError:
             radii = None
         return single_faults(switch, supports, radii)
 
-    def noisy_switch(self, rate: Any, method: str = "gates") -> stim.Circuit:
+    def noisy_switch(self, rate: RealLike, method: str = "gates") -> stim.Circuit:
         """Return a ``stim.Circuit`` that switches in and out, with each fault location at ``rate``.
 
         Its detectors are the outer and then the inner syndrome, measured perfectly at the end. Its
@@ -167,12 +169,17 @@ class Switching(LayeredAction):
         return noisy_circuit(self._switch(method), as_rate(rate))
 
     def switch_error_rates(
-        self, rates: Any, shots: Any = 100000, method: str = "gates", *, seed: Any = 0
+        self,
+        rates: RatesLike,
+        shots: IntegerLike = 100000,
+        method: str = "gates",
+        *,
+        seed: IntegerLike = 0,
     ) -> ErrorRates:
-        """Return the logical error rates of :meth:`noisy_switch`, sampled by Stim.
+        """Return the logical error rates of :meth:`noisy_switch`, by sampling.
 
         The decoder assumes the likeliest single fault with the syndrome, or else the likeliest
-        pair. A seed repeats its samples only under one version of Stim on one kind of processor.
+        pair.
 
         INPUT:
 

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import functools
 import math
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from collections.abc import Hashable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import stim
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.convert import as_int
+from sage_divcodes.algebra.inputs import IntegerLike
 from sage_divcodes.algebra.sagemath import ZZ
 from sage_divcodes.algebra.types import Integer
 from sage_divcodes.algebra.values import Result
@@ -29,6 +30,7 @@ from sage_divcodes.gates.polynomial import PhasePolynomial
 from sage_divcodes.runtime.budget import BudgetError, limits
 
 PAULIS = ("", "X", "Y", "Z")
+ORDER_SECONDS = 10  # the most that is spent on the order of the Clifford group
 _ALIASES = {"": "I", "SZ": "Sdg"}
 
 
@@ -118,7 +120,7 @@ def _clifford_power(gate: PhasePolynomial) -> stim.Tableau:
 def _order_with(group: CliffordGroup, tableaus: Sequence[stim.Tableau]) -> int | None:
     """Return the order of a group with more generators, or ``None`` if it is out of reach."""
     try:
-        with limits(seconds=min(limits.seconds, 10)):
+        with limits(seconds=min(limits.seconds, ORDER_SECONDS)):
             if not (more := [tableau for tableau in tableaus if tableau not in group]):
                 return int(group.order())
             matrices = [matrix_of(tableau)[0] for tableau in (*group.gens(), *more)]
@@ -130,6 +132,7 @@ def _order_with(group: CliffordGroup, tableaus: Sequence[stim.Tableau]) -> int |
 def _entangles(tableau: stim.Tableau) -> bool:
     """Return whether some operator on one block has an image on both."""
     k = len(tableau) // 2
+    # The axes are X or Z, the block and the qubit: of an operator, and then of its image.
     images = matrix_of(tableau)[0].reshape(2, 2, k, 2, 2, k)[:, 0]
     return bool(images[..., 0, :].any() and images[..., 1, :].any())
 
@@ -167,6 +170,10 @@ class Universality(Result):
             _css=k > 0 and frame_of(code, True, limits.seconds).css,
         )
 
+    def _key(self) -> Hashable:
+        cliffords = tuple(map(repr, self._single + self._double))
+        return cliffords, tuple(self._outer), self._order, self._full_order, self._css
+
     def cliffords(self) -> dict[str, TransversalClifford]:
         """Return, by name, the gates that are the same on every qubit or matching pair of qubits.
 
@@ -195,7 +202,7 @@ class Universality(Result):
         """
         return None if self._order is None else ZZ(self._order)
 
-    def is_universal(self, blocks: Any = None) -> bool:
+    def is_universal(self, blocks: IntegerLike | None = None) -> bool:
         """Return whether the gates are shown to be dense among all unitary gates.
 
         The Clifford group with any one gate outside it is dense.
@@ -221,11 +228,13 @@ class Universality(Result):
         """Name the non-Clifford gates. Clifford gates move any parity rotation to one qubit."""
         names = []
         for gate in self._outer:
-            if not is_clifford(gate):
-                order = gate.parity_rotation[1].denominator if gate.parity_rotation else 0
-                names.append(
-                    "T" if order == 8 else f"P(1/{order})" if order else brief(gate_of(gate))
-                )
+            if is_clifford(gate):
+                continue
+            if gate.parity_rotation:
+                _, phase = gate.parity_rotation
+                names.append("T" if phase.denominator == 8 else f"P(1/{phase.denominator})")
+            else:
+                names.append(brief(gate_of(gate)))
         return "".join(f" + {name}" for name in dict.fromkeys(names))
 
     def __repr__(self) -> str:

@@ -11,8 +11,10 @@ sum is kept in the integers of a cyclotomic field, so that an amplitude of zero 
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,6 +24,22 @@ from sage_divcodes.runtime.budget import capped, check_budget
 
 MOST_CACHED = 1 << 18
 SUMS = 20000  # about as many amplitudes as one design needs
+STEP_SECONDS = 1e-8  # of such a sum: for eight words and one qubit, or for one root of unity
+
+
+class Chances(NamedTuple):
+    """The probabilities that no stabilizer is flipped, and that no generator is."""
+
+    kept: float
+    right: float
+
+
+class RadicalWord(NamedTuple):
+    """A word c of the radical, as a ``selection`` of the generators, with D(c)/2 mod 2."""
+
+    selection: int
+    value: int
+    is_stabilizer: bool
 
 
 class CliffordBranches:
@@ -29,49 +47,48 @@ class CliffordBranches:
 
     def __init__(self, tower: Tower, phases: Sequence[Fraction]) -> None:
         self.tower = tower
-        self._odd = gf2.from_support(q for q, phase in enumerate(phases) if 4 % phase.denominator)
-        self._half = gf2.from_support(q for q, phase in enumerate(phases) if 8 * phase % 4 >= 2)
+        # The low bit and the next bit of each qubit's power of T.
+        powers = [int(8 * phase) for phase in phases]
+        self._odd = gf2.from_support(q for q, power in enumerate(powers) if power & 1)
+        self._half = gf2.from_support(q for q, power in enumerate(powers) if power & 2)
         self._size = size = len(tower.generators)
+        # Each qubit's share of the form: the outer product of its column, row after row.
         self._squares = [sum(c << size * i for i in gf2.support(c)) for c in tower.columns]
-        self._known: dict[int, tuple[list[tuple[int, int]], int]] = {}
+        self._radical = functools.lru_cache(MOST_CACHED)(self._find_radical)
 
-    def _constraints(self, error: int) -> tuple[list[tuple[int, int]], int]:
-        """Return a basis of the radical, each with its D(c)/2, and how many stay in C2.
+    def _find_radical(self, error: int) -> tuple[list[RadicalWord], float]:
+        """Return a basis of the radical, and the chance of each syndrome that it allows.
 
-        Those in C2 come first, and the others are independent modulo C2.
+        The words in C2 come first, and the others are independent modulo C2.
         """
         pivots: dict[int, tuple[int, int, int]] = {}
         form, mask = gf2.combine(self._squares, error & self._odd), gf2.ones(self._size)
-        found, inside = [], 0
+        stabilizers, radical = len(self.tower.stabilizers), []
         for index, word in enumerate(self.tower.generators):
             row, selection = form >> self._size * index & mask, 1 << index
-            while row and (pivot := pivots.get(row & -row)):
-                row, selection, word = row ^ pivot[0], selection ^ pivot[1], word ^ pivot[2]
+            while row & -row in pivots:
+                other_row, other_selection, other_word = pivots[row & -row]
+                row ^= other_row
+                selection ^= other_selection
+                word ^= other_word
             if row:
                 pivots[row & -row] = row, selection, word
                 continue
             word &= error
             half_turns = (word & self._odd).bit_count() // 2 + (word & self._half).bit_count()
-            found.append((selection, half_turns & 1))
-            inside += index < len(self.tower.stabilizers)
-        return found, inside
+            radical.append(RadicalWord(selection, half_turns & 1, index < stabilizers))
+        return radical, 0.5 ** (stabilizers - sum(word.is_stabilizer for word in radical))
 
-    def chances(self, error: int, flips: int) -> tuple[float, float]:
-        """Return the probabilities that no stabilizer is flipped, and that no generator is.
+    def chances(self, error: int, flips: int) -> Chances:
+        """Return the chances after an X error; they are 0 or powers of two, and so are exact.
 
-        ``flips`` marks the generators that Z errors and faulty measurements flip besides. Both
-        results are 0 or powers of two, and so are exact.
+        ``flips`` marks the generators that Z errors and faulty measurements flip besides.
         """
-        if error not in self._known:
-            if len(self._known) >= MOST_CACHED:
-                self._known.clear()
-            self._known[error] = self._constraints(error)
-        constraints, inside = self._known[error]
-        kept = 0.5 ** (len(self.tower.stabilizers) - inside)
-        for index, (selection, value) in enumerate(constraints):
-            if (selection & flips).bit_count() & 1 != value:
-                return (0.0 if index < inside else kept), 0.0
-        return kept, 0.5 ** (self._size - len(constraints))
+        radical, kept = self._radical(error)
+        for word in radical:
+            if gf2.dot(word.selection, flips) != word.value:
+                return Chances(0.0 if word.is_stabilizer else kept, 0.0)
+        return Chances(kept, 0.5 ** (self._size - len(radical)))
 
 
 class SummedBranches:
@@ -81,14 +98,14 @@ class SummedBranches:
         self.tower, self._order = tower, max(phase.denominator for phase in phases)
         size = capped(2 ** len(tower.generators))
         work = (size * (tower.length + 4 ** len(tower.logicals)) / 8 + self._order) * SUMS
-        check_budget("following faults through a gate past level 3", seconds=1e-8 * work)
+        check_budget("following faults through a gate past level 3", seconds=STEP_SECONDS * work)
         self._turns = [int(-2 * phase * self._order) for phase in phases]
         self._roots = np.exp(2j * np.pi * np.arange(self._order // 2) / self._order) / size
         self._words = np.arange(int(size))
         self._parities = np.array(gf2.span([1] * len(tower.generators)))
 
-    def chances(self, error: int, flips: int) -> tuple[float, float]:
-        """Return the probabilities that no stabilizer is flipped, and that no generator is."""
+    def chances(self, error: int, flips: int) -> Chances:
+        """Return the chances after an X error, as ``CliffordBranches`` does."""
         tower, half = self.tower, self._order // 2
         turns = sum(
             self._turns[qubit] * self._parities[self._words & tower.columns[qubit]]
@@ -99,7 +116,7 @@ class SummedBranches:
             signs = self._parities[self._words & (flips ^ logical << len(tower.stabilizers))]
             counts = np.bincount((turns + half * signs) % self._order, minlength=self._order)
             found.append(float(abs((counts[:half] - counts[half:]) @ self._roots)) ** 2)
-        return sum(found), found[0]
+        return Chances(sum(found), found[0])
 
 
 Branches = CliffordBranches | SummedBranches

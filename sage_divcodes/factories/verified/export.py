@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from fractions import Fraction
 
 from sage_divcodes.algebra.pauli import Pauli
-from sage_divcodes.circuits.steps import Step, stim_line
+from sage_divcodes.circuits.steps import Step, signed_phase, stim_line
 from sage_divcodes.factories.verified.protocol import FRAME, MEASUREMENTS, WAIT, Timetable
 
 _EIGHTHS = ((), ("T",), ("S",), ("S", "T"), ("Z",), ("Z", "T"), ("S_DAG",), ("T_DAG",))
@@ -19,7 +18,7 @@ def gate_names(step: Step) -> tuple[str, ...]:
     if step.name != "P":
         return () if step.name in (WAIT, FRAME) else (step.name,)
     if 8 % step.phase.denominator:
-        return (f"R_Z({float(2 * step.phase - 2 * (step.phase > Fraction(1, 2)))!r})",)
+        return (f"R_Z({float(2 * signed_phase(step.phase))!r})",)
     return _EIGHTHS[int(8 * step.phase)]
 
 
@@ -53,7 +52,8 @@ def stim_lines(table: Timetable, rate: float, waiting: float) -> Iterator[str]:
             groups[gate_names(step)] += wires
             chance = waiting if is_waiting(step) else rate
             if chance and step.name not in MEASUREMENTS:
-                noise[f"{_FLIPS.get(step.name, f'DEPOLARIZE{len(wires)}')}({chance!r})"] += wires
+                channel = _FLIPS.get(step.name, f"DEPOLARIZE{len(wires)}")
+                noise[f"{channel}({chance!r})"] += wires
         measured = [(name, groups.pop((name,), [])) for name in MEASUREMENTS]
         if tick[0].name == FRAME:
             yield from _stim_corrections(table)
@@ -91,7 +91,8 @@ def qasm_lines(table: Timetable) -> Iterator[str]:
     for step in table.steps():
         wires = [f"q[{table.wires[qubit]}]" for qubit in step.qubits]
         if step.name in MEASUREMENTS:
-            yield from [f"h {wires[0]};"] * (step.name == "MX")
+            if step.name == "MX":
+                yield f"h {wires[0]};"
             yield f"m[{records[step.qubits[0]]}] = measure {wires[0]};"
         else:
             yield from _qasm_gates(step, wires)

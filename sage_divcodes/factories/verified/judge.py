@@ -39,26 +39,40 @@ class PauliFrame:
         other.x, other.z, other.results = self.x.copy(), self.z.copy(), self.results.copy()
         return other
 
+    def spanning(self, qubits: Iterable[int]) -> tuple[int, ...]:
+        """Return the signatures of X and of Z on each of these qubits in turn."""
+        return tuple(side[qubit] for qubit in qubits for side in (self.x, self.z))
+
     def rewind(self, steps: Sequence[Step]) -> list[tuple[int, ...]]:
         """Move to before the steps, and return for each the signatures that span its faults."""
         x, z = self.x, self.z
         found: list[tuple[int, ...]] = []
         for name, qubits, _ in reversed(steps):
             a, b = qubits[0], qubits[-1]
-            if name in ("M", "MX"):
-                x[a], z[a] = (self.results[a], 0) if name == "M" else (0, self.results[a])
-            if name in ("M", "R", "MX", "RX"):
-                found.append((z[a] if name[-1] == "X" else x[a],))
+            if name == "M":
+                x[a], z[a] = self.results[a], 0
+                found.append((x[a],))
+            elif name == "MX":
+                x[a], z[a] = 0, self.results[a]
+                found.append((z[a],))
+            elif name == "R":
+                found.append((x[a],))
+            elif name == "RX":
+                found.append((z[a],))
             elif name == PROBE:
                 found.append(())
                 for bit, qubit in enumerate(qubits, self._probe):
                     x[qubit] ^= 1 << bit
                     z[qubit] ^= 1 << bit + len(qubits)
-            elif a != b:
+            elif a != b:  # CX, CY or CZ
                 found.append((x[a], z[a], x[b], z[b]))
-                flips, turns = name != "CZ", name != "CX"
-                x[a] ^= x[b] * flips ^ z[b] * turns
-                x[b], z[b] = x[b] ^ z[a] * turns, z[b] ^ z[a] * flips
+                if name != "CZ":
+                    x[a] ^= x[b]
+                if name != "CX":
+                    x[a] ^= z[b]
+                    x[b] ^= z[a]
+                if name != "CZ":
+                    z[b] ^= z[a]
             else:
                 found.append((x[a], z[a]))
                 if name == "H":
@@ -97,24 +111,27 @@ class Judge:
         return frame
 
     def _parts(self, signature: int) -> tuple[int, int]:
-        error = signature >> self.decoder.bits & (1 << self._length) - 1
-        return error, signature >> self._soft & (1 << self._soft_bits) - 1
+        """Return the X error at the transversal gate, and the flips of the soft detectors."""
+        error = signature >> self.decoder.bits & gf2.ones(self._length)
+        flips = signature >> self._soft & gf2.ones(self._soft_bits)
+        return error, flips
 
     def kept(self, signature: int) -> float:
         """Return the probability that the run is kept."""
         if signature >> self.hard:
             return 0.0
-        return self.branches.chances(*self._parts(signature))[0] if self.branches else 1.0
+        return self.branches.chances(*self._parts(signature)).kept if self.branches else 1.0
 
     def wrong(self, signature: int) -> float:
         """Return the probability that it is kept, times the infidelity after perfect correction."""
         if not (kept := self.kept(signature)):
             return 0.0
-        rest = self.decoder.corrected(signature & (1 << self.decoder.bits) - 1)
+        rest = self.decoder.corrected(signature & gf2.ones(self.decoder.bits))
         if not self.branches or rest & self.decoder.mask:
             return kept if rest else 0.0
         # A logical X before the gate changes nothing, and cancels the one on the output.
-        (error, flips), logicals = self._parts(signature), self.branches.tower.logicals
+        error, flips = self._parts(signature)
+        logicals = self.branches.tower.logicals
         x, z = divmod(rest >> self.decoder.syndrome_bits, 1 << len(logicals))
         error ^= gf2.combine(logicals, x)
         kept, right = self.branches.chances(error, flips | z << self._soft_bits)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import random
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 import numpy as np
 
@@ -13,9 +13,8 @@ from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.sagemath import ZZ
 from sage_divcodes.algebra.types import Integer
 from sage_divcodes.algebra.values import counted
-from sage_divcodes.circuits.sampling import SHARES, fitted_exponent, wilson
-from sage_divcodes.factories.verified.judge import Judge
-from sage_divcodes.factories.verified.proof import Place
+from sage_divcodes.factories.verified.proof import WAITING, Place
+from sage_divcodes.factories.verified.statistics import DEVIATIONS, fitted_exponent, wilson
 from sage_divcodes.runtime.budget import check_budget
 from sage_divcodes.runtime.tasks import progress
 
@@ -23,6 +22,19 @@ if TYPE_CHECKING:
     from sage_divcodes.display.figures import Plot
 
 BATCH_FAULTS = 1 << 18  # expected in one batch of shots
+SHARES = 15  # of p, so that each fault on one or two qubits has a whole number of them
+DRAW_SECONDS = 2e-7  # for each shot, and for each fault in it
+VERDICT_SECONDS = 5e-6  # for each shot with two faults or more
+
+
+class Verdicts(Protocol):
+    """What sampling asks of a judge. A signature with a bit from ``hard`` up is discarded."""
+
+    hard: int
+
+    def kept(self, signature: int) -> float: ...
+
+    def wrong(self, signature: int) -> float: ...
 
 
 class KeptRates(NamedTuple):
@@ -110,9 +122,9 @@ class KeptRates(NamedTuple):
             (0.90..., 3.09...)
         """
         exponent, error = fitted_exponent(self.physical, self.logical(), self.failures)
-        return exponent - 1.96 * error, exponent + 1.96 * error
+        return exponent - DEVIATIONS * error, exponent + DEVIATIONS * error
 
-    def plot(self, **options: Any) -> Plot:
+    def plot(self, **options: object) -> Plot:
         """Return a figure of the logical error rate and the acceptance against $p$.
 
         Add figures with ``+`` to compare circuits, or a factory with the unitary switch.
@@ -146,6 +158,7 @@ def _struck(rng: np.random.RandomState, trials: int, chance: float) -> np.ndarra
     """Return which of some independent trials succeed, by drawing the gaps between them."""
     found, last = [], -1.0
     while last < trials:
+        # A little more than the expected number, so that one round is nearly always enough.
         uniform = rng.random_sample(int(1.02 * (trials - last) * chance) + 64)
         gaps = np.floor(np.log1p(-uniform) / math.log1p(-chance)) + 1
         found.append(last + np.cumsum(gaps))
@@ -157,13 +170,13 @@ def _struck(rng: np.random.RandomState, trials: int, chance: float) -> np.ndarra
 class Sampler:
     """Draws runs in which each place fails independently, with all its faults equally likely."""
 
-    def __init__(self, judge: Judge, where: Sequence[Place], waiting: float) -> None:
+    def __init__(self, judge: Verdicts, where: Sequence[Place], waiting: float) -> None:
         self._judge = judge
         width = max(s for place in where for s in (1 << judge.hard, *place.signatures)).bit_length()
         self._hard = gf2.pack([gf2.ones(width) >> judge.hard << judge.hard], width)
         self._classes = []
         for waits, scale in ((False, 1.0), (True, waiting)):
-            faults = [place.faults() for place in where if (place.kind == "waiting") == waits]
+            faults = [place.faults() for place in where if (place.kind == WAITING) == waits]
             rows = [s for listed in faults for s in listed * (SHARES // len(listed))]
             if rows and scale:
                 self._classes.append((gf2.pack(rows, width), len(faults), scale))
@@ -191,7 +204,7 @@ class Sampler:
 
 
 def sample(
-    judge: Judge,
+    judge: Verdicts,
     where: Sequence[Place],
     rates: Sequence[float],
     shots: int,
@@ -201,8 +214,8 @@ def sample(
     """Sample each rate. NumPy keeps the streams of ``RandomState`` the same in every version."""
     sampler = Sampler(judge, where, waiting)
     loads = [rate * sampler.places for rate in rates]
-    seconds = shots * sum(2e-7 * (1 + load) + 5e-6 * min(load, 1) ** 2 for load in loads)
-    check_budget("sampling", seconds=seconds, instead="take fewer shots")
+    each = sum(DRAW_SECONDS * (1 + load) + VERDICT_SECONDS * min(load, 1) ** 2 for load in loads)
+    check_budget("sampling", seconds=shots * each, instead="take fewer shots")
     rng = np.random.RandomState(random.Random(seed).getrandbits(32))
     kept, failures = [], []
     with progress("sampling", shots * len(rates), "shot") as advance:

@@ -11,13 +11,15 @@ from typing import NamedTuple
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.sagemath import ZZ
 from sage_divcodes.algebra.types import Integer
-from sage_divcodes.circuits.steps import stim_line
+from sage_divcodes.circuits.steps import Step, stim_line
 from sage_divcodes.factories.verified.export import gate_names, is_waiting
 from sage_divcodes.factories.verified.judge import Judge
 from sage_divcodes.factories.verified.protocol import FRAME, MEASUREMENTS, RESETS, Timetable
 from sage_divcodes.runtime.budget import check_budget
 
 KINDS = ("preparation", "gate", "transversal gate", "measurement", "waiting")
+PREPARATION, GATE, TRANSVERSAL_GATE, MEASUREMENT, WAITING = KINDS
+PAIR_SECONDS = 2e-6  # for each ordered pair of signatures that flip the same detectors
 
 
 class Place(NamedTuple):
@@ -31,31 +33,42 @@ class Place(NamedTuple):
         """Return the signature of every error but the identity."""
         return gf2.span(self.signatures)[1:]
 
+    def letters(self, signature: int) -> str:
+        """Return the Pauli letters of a fault here that has this signature."""
+        index = self.faults().index(signature) + 1
+        return "".join("IXZY"[index >> bit & 3] for bit in range(0, len(self.signatures), 2))
+
     def describe(self, signature: int) -> str:
-        """Name a fault here that has this signature."""
-        index, bits = self.faults().index(signature) + 1, range(0, len(self.signatures), 2)
-        error = "".join("IXZY"[index >> bit & 3] for bit in bits)
-        return f"{error if len(self.signatures) > 1 else 'a flip'} at {self.name}"
+        """Name such a fault."""
+        error = self.letters(signature) if len(self.signatures) > 1 else "a flip"
+        return f"{error} at {self.name}"
+
+
+def _kind(step: Step) -> str:
+    if is_waiting(step):
+        return WAITING
+    if step.name in RESETS:
+        return PREPARATION
+    if step.name in MEASUREMENTS:
+        return MEASUREMENT
+    return TRANSVERSAL_GATE if step.name == "P" else GATE
+
+
+def _name(step: Step, table: Timetable) -> str:
+    name = "the correction of" if step.name == FRAME else " ".join(gate_names(step))
+    return stim_line(name or "I", (table.wires[qubit] for qubit in step.qubits))
 
 
 def places(judge: Judge, *tables: Timetable) -> list[Place]:
     """Return every place of timetables that follow one another."""
-    timed = [
-        (time, step, table)
-        for time, (tick, table) in enumerate((t, table) for table in tables for t in table.ticks)
-        for step in tick
-    ]
-    spans = judge.frame(tables[-1].protocol).rewind([step for _, step, _ in timed])
-    kinds = (
-        dict.fromkeys(RESETS, KINDS[0]) | dict.fromkeys(MEASUREMENTS, KINDS[3]) | {"P": KINDS[2]}
-    )
-    found = []
-    for (time, step, table), span in zip(timed, spans):
-        kind = KINDS[4] if is_waiting(step) else kinds.get(step.name, KINDS[1])
-        name = " ".join(gate_names(step)) or ("the correction of" if step.name == FRAME else "I")
-        wires = [table.wires[qubit] for qubit in step.qubits]
-        found.append(Place(kind, f"{stim_line(name, wires)} in tick {time}", span))
-    return found
+    steps, names = [], []
+    times = itertools.count()
+    for table in tables:
+        for tick, time in zip(table.ticks, times):
+            steps += tick
+            names += [f"{_name(step, table)} in tick {time}" for step in tick]
+    spans = judge.frame(tables[-1].protocol).rewind(steps)
+    return [Place(_kind(step), name, span) for step, name, span in zip(steps, names, spans)]
 
 
 class FaultProof(NamedTuple):
@@ -96,10 +109,15 @@ class FaultProof(NamedTuple):
 
 def joined(proofs: Sequence[FaultProof]) -> FaultProof:
     """Add up the counts of separate circuits."""
-    total, discarded, unrepaired, heavy = map(sum, zip(*(proof[1:5] for proof in proofs)))
-    witness = next((proof.witness for proof in proofs if proof.witness), None)
-    kinds = {kind: sum(proof.kinds[kind] for proof in proofs) for kind in KINDS}
-    return FaultProof(proofs[0].order, total, discarded, unrepaired, heavy, witness, kinds)
+    return FaultProof(
+        order=proofs[0].order,
+        total=sum(proof.total for proof in proofs),
+        discarded=sum(proof.discarded for proof in proofs),
+        unrepaired=sum(proof.unrepaired for proof in proofs),
+        heavy=sum(proof.heavy for proof in proofs),
+        witness=next((proof.witness for proof in proofs if proof.witness), None),
+        kinds={kind: sum(proof.kinds[kind] for proof in proofs) for kind in KINDS},
+    )
 
 
 def _pairs(
@@ -121,10 +139,14 @@ def prove(judge: Judge, where: Sequence[Place], order: int) -> FaultProof:
     """Count the single faults, or the pairs of faults at two different places."""
     counts = Counter(signature for place in where for signature in place.faults())
     homes = {signature: place for place in reversed(where) for signature in place.faults()}
-    total, events = counts.total(), iter([(s, 0, count) for s, count in counts.items()])
+    total = counts.total()
+    events: Iterator[tuple[int, int, int]]  # two signatures, and how often they occur together
+    events = ((signature, 0, count) for signature, count in counts.items())
     if order == 2:
         sizes = Counter(signature >> judge.hard for signature in counts).values()
-        check_budget("listing the pairs of faults", seconds=2e-6 * sum(size**2 for size in sizes))
+        check_budget(
+            "listing the pairs of faults", seconds=PAIR_SECONDS * sum(size**2 for size in sizes)
+        )
         total = math.comb(total, 2) - sum(math.comb(len(place.faults()), 2) for place in where)
         events = _pairs(judge, where, counts)
     kept = unrepaired = heavy = 0

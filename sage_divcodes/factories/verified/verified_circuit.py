@@ -2,32 +2,34 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from sage_divcodes.algebra.convert import as_int
+from sage_divcodes.algebra.inputs import IntegerLike, RealLike
 from sage_divcodes.algebra.sagemath import ZZ
 from sage_divcodes.algebra.types import Integer
 from sage_divcodes.algebra.values import Result, counted
-from sage_divcodes.circuits.sampling import HIGHEST_RATE, as_rate, as_rates
 from sage_divcodes.circuits.steps import stim_line
 from sage_divcodes.factories.verified import export
 from sage_divcodes.factories.verified.judge import Judge
 from sage_divcodes.factories.verified.kept_rates import KeptRates, sample
 from sage_divcodes.factories.verified.proof import FaultProof, Place, places, prove
 from sage_divcodes.factories.verified.protocol import Protocol, Timetable
+from sage_divcodes.factories.verified.statistics import HIGHEST_RATE, RatesLike, as_rate, as_rates
 from sage_divcodes.runtime.budget import positive_number
 
 V = TypeVar("V", bound="VerifiedCircuit")
 QASM_HEADER = ["OPENQASM 3.0;", 'include "stdgates.inc";']
 
 
-def as_order(order: Any) -> int:
+def as_order(order: IntegerLike) -> int:
     """Return the number of faults to be withstood."""
     return as_int(order, "the order", 1, 2)
 
 
-def as_noise(rate: Any, waiting: Any) -> tuple[float, float]:
+def as_noise(rate: RealLike, waiting: RealLike) -> tuple[float, float]:
     """Return the probability of a fault at an operation, and that at a wait."""
     chance = 0.0 if rate == 0 else as_rate(rate)
     idle = 0.0 if waiting == 0 else chance * positive_number(waiting, "waiting")
@@ -54,6 +56,9 @@ class VerifiedCircuit(Result):
 
     def __init__(self, protocol: Protocol, bare: Protocol, judge: Judge, name: str) -> None:
         self._set(_table=Timetable(protocol), _bare=bare, _judge=judge, _name=name)
+
+    def _key(self) -> Hashable:
+        return self._name, self._table.protocol
 
     @cached_property
     def _places(self) -> list[Place]:
@@ -119,7 +124,7 @@ class VerifiedCircuit(Result):
         """
         return [[ZZ(index) for index in reads] for reads in export.detector_records(self._table)]
 
-    def stim_text(self, p: Any = 0, *, waiting: Any = 1) -> str:
+    def stim_text(self, p: RealLike = 0, *, waiting: RealLike = 1) -> str:
         """Return the circuit in Stim's text, with ``T`` and ``T_DAG`` as Clifft and Tsim read them.
 
         It starts from any state, and includes the Pauli corrections. Without noise the results
@@ -158,12 +163,14 @@ class VerifiedCircuit(Result):
         """
         table, results = self._table, len(self._table.records())
         lines = [*QASM_HEADER, stim_line("// outputs:", table.outputs())]
-        lines += [f"qubit[{table.length}] q;", *[f"bit[{results}] m;"] * bool(results)]
+        lines.append(f"qubit[{table.length}] q;")
+        if results:
+            lines.append(f"bit[{results}] m;")
         lines += export.qasm_lines(table)
         lines += [f"// discard if {export.qasm_parity(r)}" for r in export.detector_records(table)]
         return "\n".join(lines) + "\n"
 
-    def faults(self, order: Any = 1) -> FaultProof:
+    def faults(self, order: IntegerLike = 1) -> FaultProof:
         """Return what becomes of each fault that ``stim_text`` can have, by listing them all.
 
         INPUT:
@@ -191,7 +198,12 @@ class VerifiedCircuit(Result):
         return bare._made_by(self, "unverified")
 
     def error_rates(
-        self, rates: Any, shots: Any = 100000, *, waiting: Any = 1, seed: Any = 0
+        self,
+        rates: RatesLike,
+        shots: IntegerLike = 100000,
+        *,
+        waiting: RealLike = 1,
+        seed: IntegerLike = 0,
     ) -> KeptRates:
         """Return the acceptance and the logical error, sampled under the noise of ``stim_text``.
 
