@@ -4,18 +4,6 @@
 #define MOST_BITS 13
 #define MOST_GAIN 63
 
-static u64 random_word(u64 *state) {
-    u64 word = 0;
-    for (int i = 0; i < 4; i++) word = word << 16 | random_below(state, 1 << 16);
-    return word;
-}
-
-static size_t slot_count(size_t entries) {
-    size_t size = 16;
-    while (size < 2 * entries) size *= 2;
-    return size;
-}
-
 int open_finder(finder *f, int length, int distance) {
     size_t n = (size_t)length + 1, sizes[3] = {1, n, n * (n - 1) / 2 + 1};
     memset(f, 0, sizeof *f);

@@ -60,6 +60,19 @@ typedef struct {
 
 INLINE int exhausted(const finder *f) { return f->failed || *f->stop || f->work > f->budget; }
 
+INLINE u64 random_word(u64 *state) {
+    u64 word = 0;
+    for (int i = 0; i < 4; i++) word = word << 16 | random_below(state, 1 << 16);
+    return word;
+}
+
+/* The size of a hash table that is at most half full. */
+INLINE size_t slot_count(size_t entries) {
+    size_t size = 16;
+    while (size < 2 * entries) size *= 2;
+    return size;
+}
+
 /* columns.c */
 int open_finder(finder *f, int length, int distance);
 void close_finder(finder *f);
