@@ -68,13 +68,35 @@ def normal_basis(words: Sequence[int]) -> tuple[list[int], bool]:
     return odd or pairs, not odd
 
 
+def with_stage(tower: Tower, measured: int, inner: Tower) -> Tower:
+    """Append two copies of an inner code, and a check that is ``measured`` on the old qubits.
+
+    This is Haah's level lifting (arXiv:1709.08658), at any level. On the qubits of ``measured`` the
+    tower's logical rows have a tensor one level down, and those of ``inner``, which may depend on
+    one another, must have the same. The new check is all ones on the second copy, which cancels
+    that tensor. If its weight would be odd, it gets one more qubit of its own.
+    """
+    n, m = tower.length, inner.length
+    extra = (measured.bit_count() + m) % 2
+
+    def twice(word: int) -> int:
+        return (word | word << m) << n
+
+    check = measured | gf2.ones(m + extra) << n + m
+    return Tower(
+        n + 2 * m + extra,
+        (*tower.stabilizers, *map(twice, inner.stabilizers), check),
+        tuple(row | twice(added) for row, added in zip(tower.logicals, inner.logicals)),
+        tower.shift,
+    )
+
+
 def staged_tower(tower: Tower, inner: Tower, outputs: int) -> Tower:
     """Measure the sum of the logicals in the mask ``outputs`` through two copies of ``inner``.
 
     The stabilizers of ``inner`` must be orthogonal to all its rows, which span all ones. Raise
     ``ValueError`` unless its logicals meet one another as the tower's do within that sum.
     """
-    n, m = tower.length, inner.length
     measured = gf2.combine(tower.logicals, outputs)
     seen = [row & measured for row in tower.logicals]
     (old, paired), (new, inner_paired) = normal_basis(seen), normal_basis(inner.logicals)
@@ -88,19 +110,8 @@ def staged_tower(tower: Tower, inner: Tower, outputs: int) -> Tower:
         need = "every X-logical of the inner code even" if paired else "an odd inner X-logical"
         raise ValueError(f"these outputs need {need}")
     duals = [old[i ^ paired] for i in range(len(old))]
-
-    def twice(word: int) -> int:
-        return (word | word << m) << n
-
-    return Tower(
-        n + 2 * m,
-        (*tower.stabilizers, *map(twice, inner.stabilizers), measured | gf2.ones(m) << n + m),
-        tuple(
-            row | twice(gf2.combine(new, gf2.syndrome(duals, part)))
-            for row, part in zip(tower.logicals, seen)
-        ),
-        tower.shift,
-    )
+    matched = tuple(gf2.combine(new, gf2.syndrome(duals, part)) for part in seen)
+    return with_stage(tower, measured, Tower(inner.length, inner.stabilizers, matched))
 
 
 def with_parity(weight: int, pattern: int) -> int:
