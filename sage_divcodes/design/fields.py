@@ -200,13 +200,14 @@ def product_circuit(tensor: Tensor, field: MatrixField, rng: random.Random) -> C
         unit = gf2.independent(_identity(k), itertools.chain(*lines))[0]
         lines.append([gf2.combine(field.matrix(1 << i), unit) for i in range(degree)])
     xs, ys, zs = map(gf2.span, lines)
-    sets = {rows: place for place, rows in enumerate(itertools.combinations(range(k), 3))}
+    triples = map(gf2.from_support, itertools.combinations(range(k), 3))
+    sets = {rows: place for place, rows in enumerate(triples)}
 
     def cube(element: int, z: int) -> list[int]:
         return gf2.span([xs[element], ys[element], z])
 
     def as_word(odd_sets: Iterable[int]) -> int:
-        return gf2.from_support(sets[tuple(gf2.support(rows))] for rows in odd_sets)
+        return gf2.from_support(sets[rows] for rows in odd_sets)
 
     wanted = as_word(tensor.odd_sets)
     gates = {

@@ -23,7 +23,7 @@ from sage_divcodes.search.records import EACH
 LONGEST_HOST = 512
 MOST_HYPEROVAL_GATES = 6
 # For a level and a dual distance: the degrees of fields, each with the exponents of its checks.
-POWER_CHECKS = {
+POWER_CHECKS: dict[tuple[int, int], list[tuple[int, tuple[int, ...]]]] = {
     (2, 5): [(m, (1, 3)) for m in range(5, 10)],
     (2, 7): [(m, (1, 3, 5)) for m in range(5, 10)],
     (3, 5): [(7, (1, 3)), (7, (1, 5)), (7, (1, 9)), (8, (1, 3)), (9, (1, 3))],
