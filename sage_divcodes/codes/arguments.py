@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,21 +12,45 @@ from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.convert import as_rows, is_iterable
 from sage_divcodes.algebra.pauli import Pauli
 from sage_divcodes.analysis.tower import Tower
+from sage_divcodes.codes.settling import Group, settled
 from sage_divcodes.formats import kinds
-from sage_divcodes.formats.content import Claims, Generators, Matrix
+from sage_divcodes.formats.content import Claims, Generators, Matrix, Trust, Wording
 from sage_divcodes.formats.detection import located
+from sage_divcodes.formats.listed_stabilizers import presented
 from sage_divcodes.formats.printed.factors import has_indices
 from sage_divcodes.formats.printed.quaternary import is_linear, with_multiples
 from sage_divcodes.formats.printed.text_codes import read_listed, read_text
 from sage_divcodes.formats.saved_text import normalized
 
 
+class NamedRow(NamedTuple):
+    """A row of a matrix that an error names."""
+
+    matrix: str
+    number: int
+
+    def __str__(self) -> str:
+        return f"row {self.number} of {self.matrix}"
+
+
+class RowError(ValueError):
+    """An error about some rows. ``template`` has a pair of braces in the place of each."""
+
+    def __init__(self, template: str, *rows: NamedRow) -> None:
+        super().__init__(template, *rows)
+        self.template, self.rows = template, rows
+
+    def __str__(self) -> str:
+        return self.template.format(*self.rows)
+
+
 def checked_tower(n: int, hx: Sequence[int], hz: Sequence[int], shift: int) -> Tower:
     """Return the tower of X and Z checks, which must commute."""
     if clash := gf2.first_odd_overlap(hx, hz, n):
-        raise ValueError(
-            f"row {clash[0]} of hx and row {clash[1]} of hz anticommute: "
-            "they overlap on an odd number of qubits"
+        raise RowError(
+            "{} and {} anticommute: they overlap on an odd number of qubits",
+            NamedRow("hx", clash[0]),
+            NamedRow("hz", clash[1]),
         )
     return Tower.from_checks(n, list(hx), list(hz), shift)
 
@@ -35,8 +59,8 @@ def generated_tower(n: int, rows: Sequence[int], logicals: Sequence[int], shift:
     """Return the tower of X-stabilizers and X-logicals, which must be independent of them."""
     stabilizers = tuple(gf2.independent(rows))
     if (index := gf2.first_dependent(logicals, stabilizers)) is not None:
-        raise ValueError(
-            f"row {index} of x_logicals is a sum of X-stabilizers and earlier logicals"
+        raise RowError(
+            "{} is a sum of X-stabilizers and earlier logicals", NamedRow("x_logicals", index)
         )
     return Tower(n, stabilizers, tuple(logicals), shift)
 
@@ -49,23 +73,31 @@ def nested_tower(
         hints = [advice[0]] * (not gf2.independent(outer, inner))
         if not gf2.first_odd_overlap(inner, outer, n):
             hints.append(advice[1])
-        raise ValueError(
-            f"C2 is not inside C1: row {inner.index(outside[0])} of C2 is not a word of C1"
-            + "".join(f"; {hint}" for hint in hints)
+        raise RowError(
+            "; ".join(["C2 is not inside C1: {} is not a word of C1", *hints]),
+            NamedRow("C2", inner.index(outside[0])),
         )
     stabilizers = tuple(gf2.independent(inner))
     return Tower(n, stabilizers, tuple(gf2.independent(outer, stabilizers)), shift)
 
 
 def _of_text(text: str) -> Generators:
-    with located(""):
-        found = read_text(normalized(text).replace("\r", ""), Claims())
-        if len(found) > 1:
-            raise ValueError(f"the text holds {len(found)} codes, or strings of different lengths")
-        return found[0] if isinstance(found[0], Generators) else _of_printed(found[0])
+    def read(wording: Wording) -> list[Generators]:
+        with located(""):
+            first, *others = read_text(normalized(text).replace("\r", ""), Claims(), wording)
+            if others:
+                count = len(others) + 1
+                raise ValueError(f"the text holds {count} codes, or strings of different lengths")
+            group = _of_printed(first) if isinstance(first, Matrix) else first
+            assert isinstance(group, Generators)
+            if wording.prose or wording.comments or wording.trust is not Trust.LABELS:
+                presented(group)  # if this fails, the words may be meant in another way
+            return [group]
+
+    return settled(read, lambda group: Group(group.paulis, group.length))[0]
 
 
-def _of_printed(matrix: Any) -> Generators:
+def _of_printed(matrix: Matrix) -> Generators:
     if {"hx", "hz"} <= set(matrix.roles) and not matrix.split:
         raise ValueError("these are X and Z checks; use CSSCode.from_checks or read_code")
     return kinds.symplectic(matrix)

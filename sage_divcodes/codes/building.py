@@ -1,21 +1,26 @@
-"""Turn what files hold into codes, naming the lines that are at fault."""
+"""Turn what files hold into codes, naming the lines that are wrong."""
 
 from __future__ import annotations
 
-import re
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.analysis.tower import Tower
-from sage_divcodes.codes.arguments import checked_tower, generated_tower, nested_tower
+from sage_divcodes.codes.arguments import (
+    NamedRow,
+    RowError,
+    checked_tower,
+    generated_tower,
+    nested_tower,
+)
 from sage_divcodes.codes.classes import StabilizerCode, code_of, css_of
 from sage_divcodes.formats import kinds
-from sage_divcodes.formats.content import Checks, Generators, Matrix
+from sage_divcodes.formats.content import Checks, ConflictError, Generators, Matrix
 from sage_divcodes.formats.listed_stabilizers import check_claim, claim_of, presented
 from sage_divcodes.runtime.budget import BudgetError, check_length
+from sage_divcodes.runtime.notices import warn
 
 _ADVICE = (
     "C1 is inside C2, so exchange the files, or use kind='parity-checks' if they hold such",
@@ -25,26 +30,23 @@ _ADVICE = (
 
 @contextmanager
 def _with_lines(**matrices: Matrix | None) -> Iterator[None]:
-    """Add its line to each ``row 3 of hx`` in an error."""
+    """Add its line in the file to each row that an error names."""
 
-    def place(match: re.Match[str]) -> str:
-        matrix = matrices.get(match[2])
-        line = matrix.lines[int(match[1])] if matrix and matrix.lines else None
-        return match[0] + f" (line {line})" * bool(line)
+    def placed(row: NamedRow) -> str:
+        matrix = matrices.get(row.matrix)
+        return f"{row} (line {matrix.lines[row.number]})" if matrix and matrix.lines else str(row)
 
     try:
         yield
-    except BudgetError:
-        raise
-    except ValueError as error:
-        raise ValueError(re.sub(r"row (\d+) of (\w+)", place, str(error))) from None
+    except RowError as error:
+        raise ValueError(error.template.format(*map(placed, error.rows))) from None
 
 
 def _check_logicals(logicals: Matrix, name: str, checks: tuple[int, ...]) -> None:
     for index, row in enumerate(logicals.rows):
         if gf2.syndrome(checks, row):
             other = "a Z" if name == "x_logicals" else "an X"
-            raise ValueError(f"row {index} of {name} anticommutes with {other} check")
+            raise RowError(f"{{}} anticommutes with {other} check", NamedRow(name, index))
 
 
 def _paired_with(tower: Tower, lz: Matrix) -> Tower:
@@ -87,7 +89,7 @@ def code_of_generators(group: Generators) -> StabilizerCode:
     paulis, n = group.paulis, group.length
     plain = not (group.x_logicals or group.z_logicals or group.logicals or group.general)
     if plain and n and not group.shift and not any(p.sign or (p.x and p.z) for p in paulis):
-        # The algebra of checks is much quicker for a long code. A fault is named below.
+        # The algebra of checks is much quicker for a long code. An error is named below.
         hx, hz = Matrix([p.x for p in paulis if p.x], n), Matrix([p.z for p in paulis if p.z], n)
         try:
             return code_of_checks(Checks(hx, hz, k=claim_of(group)))
@@ -118,15 +120,12 @@ def code_of_matrix(matrix: Matrix, kind: str | None, k: int | None) -> Stabilize
         with suppress(ValueError):
             if (code := code_of_checks(kinds.by_kind(matrix, kind, k))).has_same_space(headed):
                 return code
-        raise ValueError(f"the file says what it holds, so leave out kind={kind!r}")
+        error = ValueError if {"", "stabilizers"} & set(matrix.roles) else ConflictError
+        raise error(f"the file says what it holds, so leave out kind={kind!r}")
     code = code_of_checks(kinds.by_kind(matrix, kind, k))
-    if k is None and (claimed := matrix.claims.claimed(matrix.width)) not in (
-        None,
-        code.dimension(),
-    ):
-        warnings.warn(
-            f"the title says k = {claimed}, but kind={kind!r} gives the {code}", stacklevel=2
-        )
+    claimed = matrix.claims.claimed(matrix.width)
+    if k is None and claimed not in (None, code.dimension()):
+        warn(f"the title says k = {claimed}, but kind={kind!r} gives the {code}")
     return code
 
 

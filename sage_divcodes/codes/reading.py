@@ -2,15 +2,23 @@
 
 from __future__ import annotations
 
-import os
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 from sage_divcodes.algebra.convert import as_int
+from sage_divcodes.algebra.inputs import IntegerLike, PathLike
 from sage_divcodes.codes import building
 from sage_divcodes.codes.classes import StabilizerCode
-from sage_divcodes.formats.content import Checks, Content, Generators, Matrix, shown
+from sage_divcodes.codes.settling import Group, settled
+from sage_divcodes.formats.content import (
+    Checks,
+    ConflictError,
+    Content,
+    Generators,
+    Matrix,
+    Wording,
+    shown,
+)
 from sage_divcodes.formats.detection import located, read_contents
 from sage_divcodes.formats.disk import as_path
 from sage_divcodes.formats.kinds import ONE_MATRIX, TWO_MATRICES, choices
@@ -19,7 +27,7 @@ from sage_divcodes.runtime.budget import BudgetError
 ORIENTATIONS = ("rows", "columns")
 
 
-def _check_options(files: int, kind: Any, k: Any, alist: Any) -> None:
+def _check_options(files: int, kind: str | None, k: int | None, alist: str | None) -> None:
     kinds = ONE_MATRIX if files == 1 else TWO_MATRICES
     if kind not in (None, *kinds):
         given = "one file" if files == 1 else "two files"
@@ -44,7 +52,7 @@ def _oriented(
     if not unsure or not (kind or len(matrices) == 2):
         return _build(matrices, kind, k)
     wide_first = ORIENTATIONS[:: 1 if len(unsure[0].rows) <= unsure[0].width else -1]
-    codes, faults = [], []
+    codes, errors = [], []
     for way in [alist] if alist else wide_first:
         turned = [m.transposed() if m.either_way and way == "columns" else m for m in matrices]
         try:
@@ -52,9 +60,9 @@ def _oriented(
         except BudgetError:
             raise
         except ValueError as error:
-            faults.append(f"read with {way} first, {error}")
+            errors.append(f"read with {way} first, {error}")
     if not codes:
-        raise ValueError(faults[0] + ("" if alist else "; the other way gives no code either"))
+        raise ValueError(errors[0] + ("" if alist else "; the other way gives no code either"))
     if codes[0] != codes[-1]:
         both = (f"alist={way!r} for the {code}" for way, code in zip(wide_first, codes))
         raise ValueError(f"an alist may give rows or columns first; choose {' or '.join(both)}")
@@ -72,7 +80,7 @@ def _check_pair(contents: list[Content], kind: str | None) -> None:
             "each must hold one plain matrix, but one holds a whole code; give it alone"
         )
     if not kind and roles == [{"hz"}, {"hx"}]:
-        raise ValueError(
+        raise ConflictError(
             "the first is headed as Z checks and the second as X checks; exchange the files, "
             "or pass kind='checks' to take them in this order"
         )
@@ -97,9 +105,13 @@ def _code(
     return code
 
 
-def _only(path: Path, k: int | None) -> Content:
+def _group(code: StabilizerCode) -> Group:
+    return Group(code._presentation.generators, int(code.length()))
+
+
+def _only(path: Path, k: int | None, wording: Wording) -> Content:
     """Return the one code of a file; a session may show the same matrix twice."""
-    first, *others = read_contents(path, k)
+    first, *others = read_contents(path, k, wording)
     if any(not isinstance(other, Matrix) or other[:2] != first[:2] for other in others):
         lines = getattr(others[0], "lines", ())
         count = len(others) + 1
@@ -112,11 +124,11 @@ def _only(path: Path, k: int | None) -> Content:
 
 
 def read_code(
-    path: str | os.PathLike[str],
-    z_path: str | os.PathLike[str] | None = None,
+    path: PathLike,
+    z_path: PathLike | None = None,
     *,
     kind: str | None = None,
-    k: Any = None,
+    k: IntegerLike | None = None,
     alist: str | None = None,
 ) -> StabilizerCode:
     """Return the code in one file, or the CSS code whose X and Z checks are in two.
@@ -124,6 +136,10 @@ def read_code(
     The format is told from the content: Pauli operators or matrices as people type them and
     programs print them, MatrixMarket, alist, JSON, ``.npy``, ``.npz`` or ``.mat``. A file that
     can be read as two different codes is refused, and the error shows both.
+
+    Only labels carry meaning: headings, the names of rows, and comments such as ``# Hx`` or
+    ``# logical X``. Other comments and titles are prose. A warning says so if prose seems to
+    contradict the code, or if the file has no reading without it.
 
     INPUT:
 
@@ -154,18 +170,23 @@ def read_code(
         True
     """
     paths = [as_path(path)] + ([] if z_path is None else [as_path(z_path)])
-    k = None if k is None else as_int(k, "k", 0)
-    _check_options(len(paths), kind, k, alist)
-    contents = [_only(each, k) for each in paths]
-    with located(" and ".join(map(str, paths))):
-        return _code(contents, kind, k, alist)
+    dimension = None if k is None else as_int(k, "k", 0)
+    _check_options(len(paths), kind, dimension, alist)
+    place = " and ".join(map(str, paths))
+
+    def read(wording: Wording) -> list[StabilizerCode]:
+        contents = [_only(each, dimension, wording) for each in paths]
+        with located(place):
+            return [_code(contents, kind, dimension, alist)]
+
+    return settled(read, _group, place)[0]
 
 
 def read_codes(
-    path: str | os.PathLike[str],
+    path: PathLike,
     kind: str | None = None,
     *,
-    k: Any = None,
+    k: IntegerLike | None = None,
     alist: str | None = None,
 ) -> list[StabilizerCode]:
     """Return the list of all the codes in a file, in order.
@@ -187,8 +208,15 @@ def read_codes(
         ...     read_codes(path)
         [[[4, 2]] CSS code, [[2, 1]] stabilizer code]
     """
-    file, k = as_path(path), None if k is None else as_int(k, "k", 0)
-    _check_options(1, kind, k, alist)
+    file, dimension = as_path(path), None if k is None else as_int(k, "k", 0)
+    _check_options(1, kind, dimension, alist)
+    return settled(lambda wording: _all(file, kind, dimension, alist, wording), _group, str(file))
+
+
+def _all(
+    file: Path, kind: str | None, k: int | None, alist: str | None, wording: Wording
+) -> list[StabilizerCode]:
+    """Return the codes of a file, whose blank lines may or may not part them."""
 
     def built(contents: list[Content]) -> list[StabilizerCode]:
         codes = []
@@ -197,10 +225,10 @@ def read_codes(
                 codes.append(_code([content], kind, k, alist))
         return codes
 
-    together, apart = read_contents(file, k), None
+    together, apart = read_contents(file, k, wording), None
     if any(not isinstance(content, Checks) and content.claims.gaps for content in together):
         with suppress(ValueError):
-            apart = built(read_contents(file, k, apart=True))
+            apart = built(read_contents(file, k, Wording(wording.trust), apart=True))
     try:
         codes = built(together)
     except ValueError as error:

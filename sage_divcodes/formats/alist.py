@@ -78,7 +78,9 @@ def read_alist(text: str) -> Matrix:
         )
     for line, numbers in lines:
         if any(numbers):
-            raise FormatError("more lists than the first line declares", line)
+            raise FormatError(
+                "more lists than the first line declares; values over GF(4) are not read", line
+            )
     return Matrix(list(map(gf2.from_support, rows)), width, either_way=True)
 
 

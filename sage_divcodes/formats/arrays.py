@@ -19,11 +19,12 @@ from sage_divcodes.formats.content import (
     Content,
     FormatError,
     Matrix,
+    Wording,
     check_shape,
     shown,
     with_claims,
 )
-from sage_divcodes.formats.names import named_content
+from sage_divcodes.formats.names import named_content, warn_of_unread, with_plain_keys
 from sage_divcodes.formats.saved_text import whole_number
 from sage_divcodes.runtime.budget import check_budget
 
@@ -97,8 +98,9 @@ def _read_sparse(data: bytes, shape: np.ndarray) -> Matrix:
     return _matrix(sparse.load_npz(io.BytesIO(data)), "the sparse matrix")
 
 
-def read_arrays(arrays: Mapping[str, Any]) -> Content:
+def read_arrays(arrays: Mapping[str, Any], wording: Wording) -> Content:
     """Read one matrix, or matrices named as ``hx`` and ``hz`` are, with any ``n`` and ``k``."""
+    arrays = with_plain_keys(arrays, wording)
     names = list(arrays)
 
     def load(name: str) -> Matrix:
@@ -107,10 +109,12 @@ def read_arrays(arrays: Mapping[str, Any]) -> Content:
     if len(names) == 1 and names != ["symplectic"]:
         return load(names[0])
     n, k = (_stated(arrays[key], key) if key in names else None for key in "nk")
-    return with_claims(named_content(names, load), n, k)
+    content = with_claims(named_content(names, load), n, k)
+    warn_of_unread({name: a for name, a in arrays.items() if np.prod(a.shape) > 1}, content)
+    return content
 
 
-def read_npz(data: bytes) -> Content:
+def read_npz(data: bytes, wording: Wording) -> Content:
     """Read a sparse matrix, one dense matrix, or dense matrices named as ``hx`` and ``hz`` are."""
     with damage_as_error(), zipfile.ZipFile(io.BytesIO(data)) as archive:
         members = archive.infolist()
@@ -123,7 +127,7 @@ def read_npz(data: bytes) -> Content:
         with np.load(io.BytesIO(data), allow_pickle=False) as arrays:
             if {"format", "shape", "data"} <= set(arrays.files):
                 return _read_sparse(data, arrays["shape"])
-            return read_arrays(arrays)
+            return read_arrays(arrays, wording)
 
 
 def write_npy(matrix: Matrix) -> bytes:

@@ -2,33 +2,54 @@
 
 from __future__ import annotations
 
+import enum
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.pauli import Pauli
-from sage_divcodes.runtime.budget import MAX_LENGTH, BudgetError, check_budget
+from sage_divcodes.runtime.budget import MAX_LENGTH, check_budget
 
 MAX_ROWS = 4 * MAX_LENGTH
 MAX_COLUMNS = 2 * MAX_LENGTH  # a symplectic matrix has two for each qubit
 
 
 class FormatError(ValueError):
-    """A fault in a file, at a line counted from 1 where the format has lines."""
+    """An error in a file, at a line counted from 1 where the format has lines."""
 
     def __init__(self, message: str, line: int | None = None) -> None:
         super().__init__(message)
         self.line = line
 
 
-class Claims(NamedTuple):
-    """What is said of a code apart from its rows.
+class ConflictError(ValueError):
+    """The caller's arguments contradict labels that give a whole code."""
 
-    ``stated`` has each (n, k) of a title, which is checked. ``hinted`` adds those of comments,
+
+class Trust(enum.Enum):
+    """Which words around the rows are taken to mean something."""
+
+    LABELS = "headings, the names of rows, and comments that are nothing but a label"
+    SENTENCES = "those, and prose too"
+    ROWS = "only the headings and the names of rows"
+
+
+@dataclass
+class Wording:
+    """The trust of one reading, and what it met: ``prose``, and ``comments`` that are labels."""
+
+    trust: Trust = Trust.LABELS
+    prose: list[str] = field(default_factory=list)
+    comments: list[str] = field(default_factory=list)
+
+
+class Claims(NamedTuple):
+    """What labels say of a code apart from its rows.
+
+    ``stated`` has each (n, k) of a heading, which is checked. ``hinted`` adds those of comments,
     and ``lengths`` every n; with the caller's ``k``, these only choose between readings.
-    ``gaps`` says that blank lines part the rows into what may be several codes, and
-    ``has_logicals`` that a title speaks of logical operators. ``remarked`` says that the rows have
-    their roles from comments alone, and ``mentioned`` that these are sentences and not names.
+    ``gaps`` says that blank lines part the rows into what may be several codes.
     """
 
     stated: tuple[tuple[int, int], ...] = ()
@@ -36,9 +57,6 @@ class Claims(NamedTuple):
     lengths: tuple[int, ...] = ()
     k: int | None = None
     gaps: bool = False
-    has_logicals: bool = False
-    remarked: bool = False
-    mentioned: bool = False
 
     def claimed(self, length: int) -> int | None:
         """Return k, if the titles name just one code of this length."""
@@ -131,7 +149,7 @@ def with_claims(content: Content, n: int | None, k: int | None) -> Content:
     return content._replace(k=k)
 
 
-def shown(value: Any) -> str:
+def shown(value: object) -> str:
     """Return a piece of a file for an error message: short, quoted and on one line."""
     text = repr(value)
     return text if len(text) <= 32 else text[:29] + "..."
@@ -145,11 +163,8 @@ def check_shape(rows: int, columns: int, line: int | None = None) -> None:
             f"{MAX_ROWS:,} rows on {MAX_LENGTH:,} qubits",
             line,
         )
-    try:
-        check_budget(f"a {rows} x {columns} matrix", memory=rows * columns / 2)
-    except BudgetError as error:
-        error.line = line  # type: ignore[attr-defined]
-        raise
+    where = f" on line {line}" if line else ""
+    check_budget(f"the {rows} x {columns} matrix{where}", memory=rows * columns / 2)
 
 
 def check_field(order: str, line: int | None, also: str = "") -> None:

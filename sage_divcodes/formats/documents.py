@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from sage_divcodes.algebra import gf2
-from sage_divcodes.algebra.pauli import Pauli, parse_pauli
+from sage_divcodes.algebra.pauli import Pauli
 from sage_divcodes.formats import json_values
 from sage_divcodes.formats.content import (
     Checks,
@@ -16,24 +16,34 @@ from sage_divcodes.formats.content import (
     FormatError,
     Generators,
     Matrix,
+    Wording,
     check_field,
     check_shape,
     shown,
     with_claims,
 )
 from sage_divcodes.formats.json_values import field, sizes, stated, supports, typed, word
-from sage_divcodes.formats.names import by_role, check_no_signs, named_content, role
+from sage_divcodes.formats.names import (
+    by_role,
+    check_no_signs,
+    heading,
+    named_content,
+    role,
+    warn_of_unread,
+    with_plain_keys,
+)
 from sage_divcodes.formats.printed.text_codes import read_listed
 
 FORMAT, VERSION = "sage-divcodes", 1
 OPENING = re.compile(
-    r'^[ \t]*(?:\[\s{0,99})?\{\s{0,999}(?:"[^"\n]{0,200}(?:"\s{0,99}(?::|\Z)|\Z)|[}#]|//|\Z)',
+    r'^[ \t]*(?:\[\s{0,99})?\{\s{0,999}(?:"[^"\n]{0,200}(?:"\s{0,99}(?::|\Z)|\Z)|[}#%]|//|\Z)',
     re.MULTILINE,
 )
-_COMMENT_LINE = re.compile(r"^[ \t]*(?:#|//).*", re.MULTILINE)
+_COMMENT = re.compile(r'("(?:[^"\\\n]|\\.)*")|(?:#|%|//).*')
 _STABILIZERS = re.compile(
     r"stabili[sz]ers|(?:stabili[sz]er_|isotropic_)?generators|stabs|paulis", re.IGNORECASE
 )
+_BOTH = "X and Z stabilizers"
 _ROWS = re.compile(r"generator_matrix(?:_rows)?")
 
 
@@ -44,17 +54,6 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
             raise FormatError(f"the key {shown(key)} appears twice")
         result[key] = value
     return result
-
-
-def _paulis(document: dict[str, Any], key: str, n: int | None) -> tuple[list[Pauli], int]:
-    paulis = []
-    for index, text in enumerate(field(document, key, list)):
-        what = f'entry {index} of "{key}"'
-        pauli, length = parse_pauli(typed(text, str, what), what)
-        if length != (n := n or length):
-            raise FormatError(f"{what} has length {length}, not {n}")
-        paulis.append(pauli)
-    return paulis, n or 0
 
 
 def _read_own(document: dict[str, Any]) -> Content:
@@ -71,7 +70,8 @@ def _read_own(document: dict[str, Any]) -> Content:
         return Checks(hx, hz, lx, shift, k)
     if kind != "stabilizer":
         raise FormatError(f'"type" must be "css" or "stabilizer", not {shown(kind)}')
-    paulis, logicals = (_paulis(document, key, n)[0] for key in ("stabilizers", "x_logicals"))
+    lists = {f'"{key}", entry': _strings(document, key) for key in ("stabilizers", "x_logicals")}
+    (paulis, logicals), _ = read_listed(lists, n)
     return Generators(paulis, n, (), logicals, shift, k, general=True)
 
 
@@ -117,7 +117,15 @@ def _read_stabilizers(document: dict[str, Any], key: str, n: int | None) -> Cont
     given = "lx" in names
     shift = y.rows[0] if y else None
     return Generators(
-        paulis, n, (), lx if given else None, shift, None, lz, logicals, general=given
+        paulis,
+        n,
+        (),
+        lx if given else None,
+        shift,
+        None,
+        lz,
+        logicals,
+        general="x_logicals" in document and key != _BOTH,
     )
 
 
@@ -157,6 +165,19 @@ def _is_code(document: dict[str, Any]) -> bool:
     return bool(marked or named or _key(document, _STABILIZERS) or _key(document, _ROWS))
 
 
+def _flattened(document: dict[str, Any], wording: Wording) -> dict[str, Any]:
+    """Return the entries with plain keys: ``"logicals": {"x": ...}`` becomes ``"lx"``."""
+    flat: dict[str, Any] = {}
+    for key, value in document.items():
+        sided = isinstance(value, dict) and {side.lower() for side in value} <= {"x", "z"}
+        if sided and key != "checks" and heading(key) in ("logicals", "stabilizers"):
+            noun = "logical operators" if heading(key) == "logicals" else "checks"
+            flat |= {f"{side} {noun}": rows for side, rows in value.items()}
+        else:
+            flat[key] = value
+    return with_plain_keys(flat, wording)
+
+
 def _read_code(document: dict[str, Any]) -> Content:
     if document.get("format") == FORMAT:
         return _read_own(document)
@@ -168,7 +189,11 @@ def _read_code(document: dict[str, Any]) -> Content:
     if "version" in document and "type" in document:
         raise FormatError(f'the key "format" must be "{FORMAT}"')
     n, k = stated(document, "n"), stated(document, "k")
-    named = {"hx", "hz"} <= by_role(document).keys() and "stabilizers" not in document
+    checks = [key for key in document if role(key) in ("hx", "hz")]
+    if checks and re.match(r"\W*[IXYZ_]", str(document[checks[0]])[:9]):  # Paulis, and not bits
+        both = [text for key in checks for text in _strings(document, key)]
+        return with_claims(_read_stabilizers(document | {_BOTH: both}, _BOTH, n), n, k)
+    named = len(checks) > 1 and not isinstance(document.get("stabilizers"), list | str)
     if (key := _key(document, _STABILIZERS)) and not named:
         return with_claims(_read_stabilizers(document, key, n), n, k)
     if "hx" not in by_role(document) and "columns" in document:
@@ -198,9 +223,9 @@ def _codes(value: Any, depth: int = 0) -> list[dict[str, Any]]:
     return [code for codes in found for code in codes]
 
 
-def read_json(text: str, start: int) -> list[Content]:
+def read_json(text: str, start: int, wording: Wording) -> list[Content]:
     """Read the JSON that begins at ``start``, below any title: one value, or one a line."""
-    text = _COMMENT_LINE.sub("", "\n" * text.count("\n", 0, start) + text[start:]).rstrip()
+    text = _COMMENT.sub(r"\1", "\n" * text.count("\n", 0, start) + text[start:]).rstrip()
     decoder, documents, at = json.JSONDecoder(object_pairs_hook=_object), [], 0
     try:
         while match := re.compile(r"\S").search(text, at):
@@ -215,7 +240,9 @@ def read_json(text: str, start: int) -> list[Content]:
     contents = []
     for index, code in enumerate(codes or [{}]):
         try:
-            contents.append(_read_code(typed(code, dict, "a code")))
+            entries = _flattened(typed(code, dict, "a code"), wording)
+            contents.append(_read_code(entries))
+            warn_of_unread(entries, contents[-1])
         except FormatError as error:
             raise FormatError(f"code {index + 1}: " * (len(codes) > 1) + str(error)) from None
     return contents

@@ -8,6 +8,7 @@ from typing import Any
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.convert import as_rows
 from sage_divcodes.formats.content import FormatError, Matrix, check_shape, shown
+from sage_divcodes.formats.names import role
 from sage_divcodes.formats.saved_text import whole_number
 from sage_divcodes.runtime.budget import check_length
 
@@ -131,6 +132,9 @@ def matrix(document: dict[str, Any], key: str, n: int | None, first: int | None)
     if n and first is not None and _lists_qubits(value):
         check_length(n)
         return supports({key: [[qubit - first for qubit in row] for row in value]}, key, n)
+    if (side := role(key)) and isinstance(value, list) and value and isinstance(value[0], str):
+        as_bits = str.maketrans(f"I_{side[-1].upper()}", "001")  # Paulis of the key's own type
+        value = [str(row).translate(as_bits) for row in value]
     flat = isinstance(value, list) and value and not isinstance(value[0], list | str)
     try:
         rows, width = as_rows([value] if flat or isinstance(value, str) else value, shown(key))

@@ -77,15 +77,6 @@ def symplectic(matrix: Matrix, interleaved: bool = False) -> Generators:
     return by_roles(group, roles, matrix.rules) if paulis else group
 
 
-def _is_headed_code(matrix: Matrix) -> bool:
-    """Return whether the roles are enough for a code, with no guess at the X checks' name."""
-    roles = set(matrix.roles)
-    if "hz" in roles:
-        return "hx" in roles and "" not in roles
-    logicals = bool(roles & {"lx", "logicals"}) and not matrix.claims.mentioned
-    return logicals and bool(roles & {"hx", "stabilizers", ""})
-
-
 def by_headings(matrix: Matrix, loosely: bool) -> Checks | Generators | None:
     """Return the code that the headings give, if they give one.
 
@@ -94,12 +85,10 @@ def by_headings(matrix: Matrix, loosely: bool) -> Checks | Generators | None:
     roles = set(matrix.roles)
     if roles == {"symplectic"}:
         return symplectic(matrix)
-    if {"x part", "z part"} <= roles and not (loosely and matrix.claims.remarked):
+    if {"x part", "z part"} <= roles:
         return _of_halves(matrix)
     if len(roles) < 2:
         return None
-    if loosely and matrix.claims.remarked and "other" not in roles and not _is_headed_code(matrix):
-        return None  # the caller's kind outranks comments that give no code
     for at, role in enumerate(matrix.roles):
         if role in ("other", "symplectic", "x part", "z part"):
             raise FormatError("cannot use these rows beside the others", matrix.lines[at])

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import functools
 import re
-import warnings
 from collections.abc import Sequence
 
 from sage_divcodes.algebra import gf2
@@ -13,6 +12,7 @@ from sage_divcodes.analysis.stabilizers import Presentation, present
 from sage_divcodes.formats.content import FormatError, Generators
 from sage_divcodes.formats.names import LOGICAL
 from sage_divcodes.runtime.budget import BudgetError, check_length
+from sage_divcodes.runtime.notices import warn
 
 Rules = Sequence[tuple[int, int]]
 
@@ -65,18 +65,9 @@ def _below_rule(group: Generators, rules: Rules) -> int:
         if whole and line and not k:
             raise FormatError(both, line)
         if whole and (not k or (line and not typed)):
-            warnings.warn(f"every row is read as a stabilizer, but {both}", stacklevel=2)
+            warn(f"every row is read as a stabilizer, but {both}")
             break
     return count
-
-
-def _are_only_mentioned(group: Generators, roles: Sequence[str]) -> bool:
-    """Return whether a comment speaks of logicals, above rows too few to be the code's."""
-    paulis, n = group.paulis, group.length
-    if not (group.claims.mentioned and commute(paulis, n)):
-        return False
-    others = [p for p, role in zip(paulis, roles) if role not in LOGICAL]
-    return not others or dimension(others, n) > len(paulis) - len(others)
 
 
 def by_roles(group: Generators, roles: Sequence[str], rules: Rules) -> Generators:
@@ -89,26 +80,12 @@ def by_roles(group: Generators, roles: Sequence[str], rules: Rules) -> Generator
                 "operators, destabilizers or signs",
                 group.lines[at],
             )
-    if any(role in LOGICAL for role in roles) and _are_only_mentioned(group, roles):
-        warnings.warn(
-            "a comment speaks of logicals, but the rows that it marks are no logical basis, so "
-            "every row is read as a stabilizer",
-            stacklevel=2,
-        )
-        roles = [""] * len(roles)
     if all(role in LOGICAL for role in roles):
         raise FormatError(
             "these are marked as logicals, and there are no stabilizers", group.lines[0]
         )
     if not any(role in LOGICAL for role in roles):
         start = _below_rule(group, rules)
-        spoken = group.claims.has_logicals and not group.claims.expects(group.length)
-        if spoken and start == len(roles) and not dimension(group.paulis, group.length):
-            warnings.warn(
-                "a title speaks of logicals, but no row is marked as one, so every row is read "
-                "as a stabilizer and k = 0; head the logicals 'Logicals'",
-                stacklevel=2,
-            )
         roles[start:] = ["logicals"] * (len(roles) - start)
     lx, lz, logicals = ([p for p, r in zip(group.paulis, roles) if r == key] for key in LOGICAL)
     return group._replace(
@@ -232,9 +209,8 @@ def presented(group: Generators) -> Presentation:
         return code
     if chosen := _in_listed_basis(code, group):
         return chosen
-    warnings.warn(
+    warn(
         "the listed logicals are sound, but another logical basis is used: a code here has "
-        "diagonal logical Z operators, each paired with its own logical X",
-        stacklevel=2,
+        "diagonal logical Z operators, each paired with its own logical X"
     )
     return code

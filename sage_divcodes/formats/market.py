@@ -12,10 +12,13 @@ from collections.abc import Iterator
 from sage_divcodes.algebra import gf2
 from sage_divcodes.formats.content import FormatError, Matrix, check_field, check_shape, shown
 from sage_divcodes.formats.saved_text import number_lines
+from sage_divcodes.runtime.notices import warn
 
-BANNER = re.compile(r"^[ \t\"]*%+ ?MatrixMarket(.*)", re.IGNORECASE | re.MULTILINE)
+BANNER = re.compile(
+    r"^[ \t\"]*(?:%%|%(?=.{13,20}matrix\W+[ac]))%* ?MatrixMarket(.*)", re.I | re.MULTILINE
+)
 _FIELD = re.compile(
-    r"^[ \t\"]*%(?:.{0,80}?(?:Field|Ring)\W{1,4}(?:GF|Z|F|Zmod)[(_]?"
+    r"^[ \t\"]*%(?:(.{0,80}?)(?:Field|Ring)\W{1,4}(?:GF|Z|F|Zmod)[(_]?"
     r"|\W*(?:Field|Ring) ?: *\D{0,24})"
     r"(\d[\d^ ]{0,20})",
     re.IGNORECASE | re.MULTILINE,
@@ -55,8 +58,14 @@ def read_market(text: str) -> Matrix:
     Entries at the same place add, as they do in SciPy.
     """
     start, placed, values, symmetry = _banner(text)
-    if field := _FIELD.search(text):
-        check_field(field[1].strip(), _line_of(field))
+    fields = sorted(_FIELD.finditer(text), key=lambda match: len(match[1] or ""))
+    if field := next(iter(fields), None):
+        order = field[2].strip()
+        if not re.search(r"\w", field[1] or ""):
+            check_field(order, _line_of(field))
+        elif order != "2":
+            warn(f"the entries are read over GF(2), though a comment speaks of GF({order})")
+            field = None
     lines = number_lines(text, start + 1)
     head, size = next(lines, (start, []))
     if len(size) != 2 + placed or min(size) < 0:

@@ -8,7 +8,7 @@ import zlib
 from typing import Any
 
 from sage_divcodes.formats.arrays import damage_as_error, read_arrays
-from sage_divcodes.formats.content import Content, FormatError, check_shape
+from sage_divcodes.formats.content import Content, FormatError, Wording, check_shape
 from sage_divcodes.runtime.budget import check_budget
 
 HEADER, COMPRESSED, ARRAY = 128, 15, 14
@@ -40,7 +40,7 @@ def _check_elements(data: memoryview, order: str, depth: int = 0) -> int:
     return total
 
 
-def read_mat(data: bytes) -> Content:
+def read_mat(data: bytes, wording: Wording) -> Content:
     """Read one matrix, or matrices named as ``Hx`` and ``Hz`` are, alone or in one struct."""
     from scipy.io import matlab
 
@@ -63,4 +63,4 @@ def read_mat(data: bytes) -> Content:
         arrays: dict[str, Any] = {name: loaded[name] for name in names}
         if len(names) == 1 and (fields := arrays[names[0]].dtype.names):
             arrays = {name: arrays[names[0]][0, 0][name] for name in fields}
-        return read_arrays(arrays)
+        return read_arrays(arrays, wording)

@@ -21,7 +21,8 @@ _PLAIN = str.maketrans("−–—‐‑“”„‘’\f\v⋮⋱⋰⋅·\u3008\u
 _SUPERSCRIPTS = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹ᵀ]+")
 _BARRED = re.compile("([XZωw])[\u0304\u0305]")
 # A spreadsheet's error values start with # too, and must not take their row with them.
-COMMENT = re.compile(r"(?:\#(?!N/A|[A-Z/0]{3,8}[!?]|\#{1,20}[,;\t])|%|//).*")
+_ERRORS = r"(?:DIV/0|NAME|NULL|NUM|REF|VALUE|SPILL|CALC|ERROR)[!?]"
+COMMENT = re.compile(rf"(?:\#(?!N/A\b|{_ERRORS}|\#{{1,20}}[,;\t][01])|%|//).*")
 _DECORATION = re.compile(r"\x1b\[[\d;]{0,20}m|^```\w*$", re.MULTILINE)  # colours and code fences
 _NUMBER = re.compile(r"[+-]?\d{1,40}(?:\.\d{0,40})?(?:[eE][+-]?\d{1,2})?", re.ASCII)
 # Neither one row of bits, as [[1,1,0]] is, nor a list of bit strings.
@@ -34,6 +35,7 @@ PARAMETERS = re.compile(
 def normalized(text: str) -> str:
     """Return the text with plain spaces, dashes, quotes, subscripts and superscripts."""
     if not text.isascii():
+        text = text if "𝟘" in text else text.replace("𝟙", "I")
         text = _BARRED.sub(r"bar\1", _SUPERSCRIPTS.sub(r"^\g<0>", text)).replace("…", "⋯")
         text = unicodedata.normalize("NFKC", text).replace("⟦", "[[").replace("⟧", "]]")
     return text.translate(_PLAIN)

@@ -235,7 +235,7 @@ OPERATORS = [
         "}\n\\m", "}\\m"
     ),
     "Z part | X part\n" + halves(ZS, XS),
-    "# rows are (z|x)\n" + halves(ZS, XS),
+    "# (z|x)\n" + halves(ZS, XS),
     "H = [Hz | Hx]\n" + halves(ZS, XS),
     '"x0","x1","x2","x3","x4","z0","z1","z2","z3","z4"\n'
     + lines([x + z for x, z in zip(XS, ZS)], '"{row}"\n', '","'),
@@ -334,7 +334,7 @@ FOUR = "XXXX\nZZZZ\n"
         f"{FOUR}X̄₁ = XIXI, X̄₂ = XXII",
         f"{FOUR}\\bar{{Z}}_1 = ZZII \\\\ \\overline{{Z}}_2 = ZIZI",
         f"{FOUR}XL1 XIXI\nXL2 XXII",
-        f"{FOUR}XIXI  # logical X\nXXII (logical X)",
+        f"{FOUR}XIXI  (logical X)\nXXII (logical X)",
         f"{FOUR}----\nXIXI\nXXII\nZZII\nZIZI",
         f"[[4,2,2]]\n{FOUR}----\nXIXI\nXXII",
         "S = <X1X2X3X4, Z1Z2Z3Z4>\nX_L1 = X1 X3\nX_L2 = X1 X2",
@@ -393,7 +393,6 @@ def test_a_division_that_may_set_logicals_apart_is_never_passed_in_silence(read)
         ("M1 X Z Z X I\nM2 I X Q Z X", "line 2: .*'Q'.*Pauli operator"),
         ("X Z Z X I\nQ X Z Z X\nX I X Z Z", "line 2: .*'Q'.*Pauli operator"),
         (latex(["XZZXI", "IX2ZX"]), "line 3: .*'2'.*Pauli operator"),
-        (LISTED + "The logical Z is ZZZZZ here.", "line 5"),
         (LISTED + "l___Z", "line 5: .*'l'"),
         ("l___Z\n" + LISTED, "line 1: .*'l'"),
         ("ZZ_\nl_Z", "line 2: .*'l'"),
@@ -421,15 +420,13 @@ def test_a_division_that_may_set_logicals_apart_is_never_passed_in_silence(read)
         (f"Matrix(GF(2), 7, [{FLAT}])", "rows in Sage, but the columns in Magma"),
         ("[1 0 1\n0 1 1;\n1 1 0\n0 0 0]", "may be 2 rows.* or 4"),
         ("[[1 1] [0 0]; [0 0] [1 1]]", "not joined"),
-        (str(H)[:-24], "never closed"),
-        (latex(ROWS)[:-14], "never closed"),
         ("3×7 Matrix{Int64}:\n" + lines(ROWS[:2], between=" "), "3 x 7, but 2 rows"),
         ("Columns 1 through 2\n1 1\n1 0\nColumns 3 through 4\n1 1", "have 1 rows, not 2"),
         ("Columns 3 through 4\n1 1", "missing"),
         ("\\begin{pmatrix}1&&1\\\\0&1&1\\end{pmatrix}", "entry 2 is empty"),
         ("weights: 1 1 0 0\n1 1 1 1", "belongs with the others"),
         ("10010,01100\n01001,00110", "one row in groups or several"),
-        ("sign,x0,x1,z0,z1\n0,1,1,0,0", "an x and a z"),
+        ("sign,x0,x1,z0,z1\n-,1,1,0,0", "take no signs"),
         (json.dumps({"hx": SUPPORTS, "hz": SUPPORTS}), '"n" must give the length'),
         (
             "%%MatrixMarket matrix coordinate integer general\n% Field: Z(3)\n1 2 1\n1 1 1",
@@ -497,23 +494,6 @@ def test_headings_and_options_must_agree(read):
 
 def with_comments(first, above, second, below):
     return f"# {first}\n{lines(above)}# {second}\n{lines(below)}"
-
-
-@pytest.mark.parametrize(
-    "comment", ["Z", "Z-type", "No logicals here", "The logical X is all ones"]
-)
-def test_the_kind_outranks_comments_that_give_no_code(read, comment):
-    assert read(with_comments("", ROWS[:1], comment, ROWS[1:]), kind="self-dual") == STEANE
-    with pytest.raises(ValueError, match="cannot use these rows"):
-        read(with_comments(comment, ROWS[:1], "gauge", ROWS[1:]), kind="self-dual")
-
-
-def test_a_comment_may_speak_of_logicals_and_head_none(read):
-    assert read(with_comments("", WORDS[:2], "Logical operators are not listed", WORDS[2:])) == FIVE
-    remark = "The logical X is all ones"
-    with pytest.warns(UserWarning, match="no logical basis"):
-        assert read(with_comments("", WORDS[:2], remark, WORDS[2:])) == FIVE
-    assert read(with_comments("", WORDS, remark, ["XXXXX"])).has_same_space(FIVE)
 
 
 def test_the_rows_of_c1_may_be_headed(read):

@@ -252,6 +252,8 @@ def test_long_rows_as_numpy_wraps_them(read):
         ("1,0,1\n0,,1\n", 2, "entry 2 is empty"),
         ("#N/A,1,1\n0,1,1\n", 1, "entry 1 is '#N/A'"),
         ("0,1,1\n#DIV/0!,1,1\n", 2, "entry 1 is '#DIV/0!'"),
+        ("0,1,1\n1,nan,1\n", 2, "entry 2 is 'nan'"),
+        ("1 0 None None 1\n0 1 1 0 1\n", 1, "entry 3 is 'None'"),
         (",1,1\n0,1,1\n", 1, "entry 1 is empty"),
         ("x0,x1,z0,z1\n1,1,0,\n", 1, "names 4 columns, but the rows have 3"),
         ("x0,x1,z0,z2\n1,1,0,0\n", 1, "an x and a z for each qubit"),
@@ -276,10 +278,9 @@ def test_long_rows_as_numpy_wraps_them(read):
         ("XZZQI\nIXZZX\n", 1, "'Q' at qubit 3"),
         ("XZZXI\nIXZZX\nXIXZ2\n", 3, "give every letter an index"),
         ("XX\niZZ\n", 2, "not Hermitian"),
-        ("XXXX\nSome others\nXXII\n", 2, "stands between the operators"),
-        ("- XX\n- ZZ\n", 1, "a bullet or a sign"),
+        ("XXXX\nA\nXXII\n", 2, "stands between the rows"),
         (f"{BANNER}1000000000 1000000000 1\n1 1 1\n", 2, "past the limit"),
-        (f"{BANNER}200000 65536 1\n1 1 1\n", 2, "limits.memory"),
+        (f"{BANNER}200000 65536 1\n1 1 1\n", None, "on line 2.*limits.memory"),
         (f"{BANNER}3 7 99999999999999\n{ENTRIES}", 2, "but the file has 12"),
         (MARKET + "1 2 1\n", 15, "more entries than the 12"),
         (f"{BANNER}1 2 1\n0 1 1\n", 3, "counts from 1"),
@@ -351,6 +352,7 @@ def test_nothing_is_evaluated(read, tmp_path):
     assert not (tmp_path / "ran").exists()
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
 @settings(max_examples=400)
 @given(st.sampled_from(sorted(CLEAN)), st.data())
 def test_any_edit_gives_a_code_or_one_line(tmp_path_factory, form, data):

@@ -124,20 +124,23 @@ def sections(rows: list[Row], table: RowBlock) -> list[tuple[list[Row], list[Sha
     return found
 
 
-def check_header(table: RowBlock, height: int, width: int) -> None:
-    """Check a line of two numbers above the rows, which must be their shape in either order."""
+def check_header(table: RowBlock, height: int, width: int, dimension: bool = False) -> int | None:
+    """Check a line of two numbers above the rows, which must be their shape in either order.
+
+    With ``dimension``, they may be n and k instead, and then k is returned.
+    """
     for piece in table.above:
         numbers = numbers_of(piece)
-        if (
-            len(numbers) == 2
-            and piece.whole[:2] != "[["
-            and sorted(numbers) != sorted([height, width])
-        ):
-            raise FormatError(
-                f"the header says {numbers[0]} x {numbers[1]}, but {height} rows of "
-                f"{width} entries follow",
-                piece.line,
-            )
+        if len(numbers) != 2 or piece.whole[:2] == "[[" or set(numbers) == {height, width}:
+            continue
+        if dimension and numbers[0] == width:
+            return numbers[1]
+        raise FormatError(
+            f"the header says {numbers[0]} x {numbers[1]}, but {height} rows of "
+            f"{width} entries follow",
+            piece.line,
+        )
+    return None
 
 
 def _by_header(matrix: Matrix, header: Piece) -> Matrix:
@@ -198,7 +201,8 @@ def read_bits(table: RowBlock, source: list[str]) -> Matrix:
         claims=table.titles.claims,
         roles=[row.role for row in rows],
         rules=table.rules if len(rows) == len(table.rows) else (),
-        z_first=table.titles.z_first,
+        z_first=table.titles.z_first
+        or (table.titles.z_rows_first and "1" in texts[0][: width // 2]),
     )
     for piece in table.above[-1:]:
         matrix = _by_header(matrix, piece)

@@ -7,15 +7,23 @@ import re
 
 from sage_divcodes.formats.content import FormatError, check_field, shown
 from sage_divcodes.formats.printed.pieces import Piece, Shape, is_entry, is_word, joined
-from sage_divcodes.formats.printed.tokens import ASSIGNMENTS, Comment, Group
+from sage_divcodes.formats.printed.tokens import ASSIGNMENTS, JOINED, Comment, Group
 
-ONE_OPERATOR = {"", "PauliString", "Pauli", "DensePauliString"}
+ONE_OPERATOR = {"", "PauliString", "Pauli", "DensePauliString", "QubitOperator"}
 KNOWN = ONE_OPERATOR | {
     *("array", "asarray", "matrix", "Matrix", "mat", "vector", "Vector", "list", "tuple", "tensor"),
     *("c", "rbind", "vstack", "GF", "GF2", "gf", "logical", "sparse", "double", "single", "mod"),
     *("csr_matrix", "csc_matrix", "coo_matrix", "csr_array", "ImmutableMatrix", "MatrixForm"),
     *("Bool", "BitMatrix", "Int", "Int8", "Int64", "UInt8", "uint8", "int8", "Float64", "Mod"),
-    *("PauliList", "Stabilizer", "StabilizerCode", "LinearCode", "AdditiveCode", "print"),
+    *(
+        "PauliList",
+        "SparsePauliOp",
+        "Stabilizer",
+        "StabilizerCode",
+        "LinearCode",
+        "AdditiveCode",
+        "print",
+    ),
 }
 _RING = r"(?:\w+\.)?(?:GF|FiniteField|Zmod|Integers|IntegerModRing)\( ?([\d^ ]+)[^()]*\)"
 _KEYWORD = re.compile(r"dtype|order|sparse|immutable|byrow|nrows?|ncols?|shape|data|ring")
@@ -55,7 +63,7 @@ def unwrapped(group: Group, pieces: list[Piece]) -> list[Piece]:
     arguments = " ".join(
         "," if isinstance(item, Group) else item
         for item in group.items
-        if not isinstance(item, Comment)
+        if not isinstance(item, Comment) and item != JOINED
     )
     notes = []
     if ring := re.search(_RING, arguments):
@@ -116,7 +124,7 @@ def suffix(
         height, width = (int(size) if size.isdecimal() else 0 for size in match.groups())
         found.append(Piece("shape", line, shape=Shape(height, width, line, "rows")))
         text = text.replace(match[0], "")
-    text = text.strip(" \t,;&")
+    text = text.strip(" \t,;&" + "])}" * ("(" not in text and "[" not in text))
     text = "" if text == "." else text
     if text and not enclosed and not re.match(r"[\w(\\]|\[\[|\.+ |\.\.|⋯", text):
         if field := re.search(r"(?:Z|GF)\((\d+)\)", text):

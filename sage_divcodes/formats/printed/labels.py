@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from sage_divcodes.formats.content import Claims, FormatError, check_field, shown
+from sage_divcodes.formats.content import FormatError, check_field, shown
 from sage_divcodes.formats.names import heading
 from sage_divcodes.formats.printed import titles
 from sage_divcodes.formats.printed.pieces import Piece
@@ -19,7 +19,6 @@ from sage_divcodes.formats.printed.rows import (
     is_numbered,
     root,
 )
-from sage_divcodes.formats.printed.titles import Titles
 
 _PLAIN = re.compile(r"(?:[-+] )?[IXYZ_]+|(?:[XYZ]\d+ ){1,99}[XYZ]\d+")
 _ROOTS = re.compile(r"[wWωaαz]|\.1")
@@ -40,16 +39,9 @@ def _notation(pieces: list[Piece]) -> list[Row | None]:
     rest = [piece if piece and _ROOTS.search(piece.text) else None for piece in rest]
     roots = [as_row(piece, QUATERNARY) if piece else None for piece in rest]
     roots = [row if row and row.size > 1 else None for row in roots]
-    said = Titles(Claims())
-    for piece, row, other in zip(pieces, bits, paulis):
-        if not (row or other) or (row and row.label):
-            said.note(piece)
-    count = sum(bool(root(cell)) for row in roots if row for cell in row.words)
-    if (
-        count > 1
-        or (count and (said.order or said.linear is not None))
-        or (count and any(r and "ω" in r.cells for r in roots))
-    ):
+    found = [cell for row in roots if row for cell in row.words if root(cell)]
+    declared = (re.search(r"(?i)GF\(|Z\(|field|additive|linear|quantum", p.whole) for p in pieces)
+    if len(found) > 1 or "ω" in found or (found and any(declared)):
         mixed = [ours or plain for ours, plain in zip(roots, bits)]
         if _weight(mixed) >= _weight(paulis):
             for row in filter(None, mixed):
@@ -57,8 +49,6 @@ def _notation(pieces: list[Piece]) -> list[Row | None]:
             return mixed
     if _weight(paulis) > _weight(bits) or (any(paulis) and not any(bits)):
         return paulis
-    if not any(row and not row.label for row in bits) and said.order:
-        check_field(*said.order, also="4")
     return bits
 
 
@@ -66,6 +56,8 @@ def _is_title(row: Row, neighbours: list[Row], widest: int) -> bool:
     """Return whether what reads as a row is rather a title, such as ``Degree: 1`` or ``X``."""
     size = row.size
     if not row.label:
+        if re.fullmatch(r"\([\d.]+\)", row.piece.text):  # the number of an equation
+            return size != widest
         lone = row.notation == PAULIS and size == 1 < widest and not row.is_indexed
         return lone and row.words in (["X"], ["Z"], ["x"], ["z"])
     if row.label in ("n", "k", "d") and not row.is_indexed and len(row.words) == 1:
@@ -98,9 +90,7 @@ def _take_indices(rows: list[Row], above: Piece | None) -> None:
     first = rows[0]
     width = first.size - (not first.label)
     header = above is not None and titles.is_header(above, width)
-    if header and above and len(titles.rows.split_cells(above.text)[0]) == width + 1:
-        corner = titles.rows.split_cells(above.text)[0][0].lower()
-        header = bool(re.fullmatch(r"|row|index|id|name|label|check|i|no\.?|unnamed.*", corner))
+    header = header and above is not None and not re.match(r"[A-Za-z]_?\d", above.text)
     plain = int(numbers[-1]) > 2 or (int(numbers[-1]) == 2 and len(first.cells[-1]) > 1)
     if header or first.notation == PAULIS or (plain and len(rows) > 1 and numbers[0] in "01"):
         for row in rows:
@@ -151,6 +141,9 @@ def classified(pieces: list[Piece]) -> list[Piece | Row]:
 def _nothing(texts: list[Piece]) -> FormatError:
     if not texts:
         return FormatError("the file has no rows")
+    for piece in texts:
+        if field := titles.FIELD.search(piece.whole):
+            check_field(field[2], piece.line, also="4")
     scores = [
         (len(re.findall(letters, piece.whole)), notation, -piece.line, at)
         for at, piece in enumerate(texts)

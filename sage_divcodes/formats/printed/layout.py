@@ -7,16 +7,20 @@ import itertools
 import re
 from dataclasses import dataclass, field
 
-from sage_divcodes.formats.content import Claims, FormatError, shown
-from sage_divcodes.formats.names import LOGICAL, heading, is_sentence
+from sage_divcodes.formats.content import Claims, FormatError, Wording, shown
+from sage_divcodes.formats.names import LOGICAL, heading, is_label
 from sage_divcodes.formats.printed import titles
+from sage_divcodes.formats.printed.aliases import with_aliases_written_out
 from sage_divcodes.formats.printed.labels import check_labels, classified
 from sage_divcodes.formats.printed.pieces import Piece
-from sage_divcodes.formats.printed.rows import ABRIDGED, BITS, PAULIS, Row, fault, is_numbered
+from sage_divcodes.formats.printed.prose import with_prose_marked
+from sage_divcodes.formats.printed.rows import BITS, PAULIS, Row, fault, is_numbered
 from sage_divcodes.formats.printed.titles import Titles
 from sage_divcodes.formats.printed.wide_matrices import stitched
+from sage_divcodes.runtime.notices import warn
 
 _LETTER = re.compile(r"\W*[XZ]\W*")
+_LINES = ("text", "prose", "sentence")
 
 
 @dataclass
@@ -39,32 +43,34 @@ class _Run:
     before: list[Piece]
     rows: list[Row]
 
-    def texts(self) -> list[Piece]:
-        return [piece for piece in self.before if piece.kind in ("text", "comment")]
-
     @functools.cached_property
     def heading(self) -> tuple[str, Piece] | None:
         """The role that the last heading above gives, and that heading."""
         found: tuple[str, Piece] | None = None
-        for piece in self.texts():
-            role = heading(piece.whole)
+        for piece in self.before:
+            role = heading(piece.whole) if piece.kind != "prose" else None
             if not role or titles.holds_rows(piece.whole, min(self.sizes, default=4)):
                 continue
             if found and found[0] in LOGICAL and _LETTER.fullmatch(piece.whole):
                 role = "l" + role[1]
-            if not (found and found[0] in ("hx", "hz") and role == "stabilizers"):
+            typed = found is not None and found[0] in ("hx", "hz")
+            outranked = found and found[1].kind == "text" != piece.kind
+            if not (typed and (role == "stabilizers" or outranked)):
                 found = role, piece
         return found
 
     @functools.cached_property
     def title(self) -> Piece | None:
         """The first line above that is neither a comment nor a heading."""
-        lines = (p for p in self.before if p.kind == "text" and not _is_aside(p, self.rows[0]))
-        return next((piece for piece in lines if not heading(piece.whole)), None)
+        lines = (p for p in self.before if p.kind in _LINES and not _is_aside(p, self.rows[0]))
+        return next((p for p in lines if p.kind == "prose" or not heading(p.whole)), None)
 
     @functools.cached_property
     def parameters(self) -> list[tuple[int, int]]:
-        return [pair for piece in self.texts() for pair in titles.parameters_of(piece)]
+        """Each (n, k) above that the rows may have."""
+        halves = 2 if self.rows[0].notation == BITS else 1
+        pairs = (pair for piece in self.before for pair in titles.parameters_of(piece))
+        return [(n, k) for n, k in pairs if not self.sizes or {n, halves * n} & self.sizes]
 
     @functools.cached_property
     def sizes(self) -> set[int]:
@@ -79,7 +85,7 @@ def _is_aside(piece: Piece, row: Row) -> bool:
     """Return whether a line is one that a program prints with each matrix."""
     text = piece.whole
     return bool(re.match(r"\[?\d+ ?(?:[x×]|rows x) ?\d|ans$|=$", text)) or (
-        not piece.label and titles.is_header(piece, row.size)
+        titles.is_header(piece, row.size)
     )
 
 
@@ -109,7 +115,7 @@ def _is_list(row: Row) -> bool:
 def _parts_codes(runs: list[_Run], run: _Run, roles: set[str], apart: bool) -> bool:
     """Return whether a run starts another code than the one that ``runs`` hold."""
     first, last, title, head = runs[0], runs[-1], run.title, run.heading
-    firm = head is not None and head[1].kind == "text"
+    firm = head is not None and head[1].kind != "comment"
     gap = any(piece.kind in ("gap", "rule") for piece in run.before)
     fresh = head is None or head[0] in roles or head[0] == "stabilizers"
     if run.parameters and first.parameters and fresh:
@@ -140,13 +146,16 @@ def _take_rows(table: RowBlock, runs: list[_Run]) -> None:
     section, seen, rows = "", set(), table.rows
     for run in runs:
         if rows and (title := run.title):
-            titles.check_title(title, run.rows[0].notation, run.rows[0].size, False)
-            raise _between(title, run.rows[0])
+            if title.kind == "text":
+                titles.check_title(title, run.rows[0].notation, run.rows[0].size, False)
+                raise _between(title)
+            warn(f"line {title.line}: {shown(title.whole)} stands between rows, and is passed over")
         if head := run.heading:
             if head[0] in seen and head[1].kind == "text" and run.rows[0].notation == BITS:
-                raise _between(head[1], run.rows[0])
+                raise _between(head[1])
             within = section in LOGICAL and _LETTER.fullmatch(head[1].whole)
-            section = "l" + head[0][1] if within else head[0]
+            if head[0] != "stabilizers" or section not in ("hx", "hz") or head[1].kind == "text":
+                section = "l" + head[0][1] if within else head[0]
             seen.add(section)
         elif marks := [piece for piece in run.before if rows and piece.kind != "shape"]:
             table.rules.append((len(rows), max(p.line * (p.kind == "rule") for p in marks)))
@@ -159,37 +168,25 @@ def _take_rows(table: RowBlock, runs: list[_Run]) -> None:
                 table.rules.append((len(rows), row.line))  # g1 to g4, and then Z
             rows.append(row)
     head, roles = runs[0].heading, {row.role for row in rows}
-    mention = head and (head[1].kind != "text" or len(head[1].whole) > 20)
-    if mention and len(roles) == 1 and roles & {*LOGICAL, "other", "y"}:
+    name = head[1].whole if head else rows[0].label
+    # A name over all the rows sets none apart, unless it plainly says that they are no checks.
+    is_plain = is_label(name) and re.search("(?i)logical|gauge|destab", name)
+    if len(roles) == 1 and roles & {*LOGICAL, "other", "y"} and not is_plain:
         for row in rows:
             row.role = ""
 
 
-def _note_comments(table: RowBlock, runs: list[_Run]) -> None:
-    """Note whether comments alone give the roles, since other evidence may overrule them."""
-    heads = [run.heading for run in runs if run.heading]
-    if any(piece.kind == "text" for _, piece in heads) or any(heading(r.label) for r in table.rows):
-        return
-    said = [piece.whole for role, piece in heads if role in LOGICAL]
-    said += [row.piece.remark for row in table.rows if heading(row.piece.remark) in LOGICAL]
-    mentioned = bool(said) and all(map(is_sentence, set(said)))
-    table.titles.claims = table.titles.claims._replace(remarked=True, mentioned=mentioned)
-
-
 def _table(runs: list[_Run], after: list[Piece], claims: Claims) -> RowBlock:
-    table = RowBlock(Titles(claims), above=[p for p in runs[0].before if p.kind == "text"])
+    above = [piece for piece in runs[0].before if piece.kind in ("text", "sentence")]
+    table = RowBlock(Titles(claims), above=above)
     _take_rows(table, runs)
-    _note_comments(table, runs)
     first = table.rows[0]
     for run, pieces in [*((run, run.before) for run in runs), (runs[-1], after)]:
         for piece in pieces:
-            table.titles.note(piece)
+            if piece.kind != "prose":
+                table.titles.note(piece)
             if piece.kind == "text":
                 _account(piece, run, pieces is runs[0].before, pieces is after)
-            elif piece.kind == "comment" and piece.text.strip() in ("...", "⋯"):
-                raise FormatError(ABRIDGED, piece.line)
-            if len(table.rows) == 1 == len(first.cells) and "cyclic shift" in piece.whole.lower():
-                raise FormatError("the list is abridged; write out every shift", piece.line)
     for label in {row.label for row in table.rows if not is_numbered(row.label)} - {""}:
         table.titles.note(Piece("text", first.line, label))
     gaps = [0, *(at for at, line in table.rules if not line), len(table.rows)]
@@ -199,15 +196,10 @@ def _table(runs: list[_Run], after: list[Piece], claims: Claims) -> RowBlock:
     return table
 
 
-def _between(piece: Piece, row: Row) -> FormatError:
-    noun, advice = (
-        ("operators", "head them 'Stabilizers' and 'Logical X' or 'Logical Z'")
-        if row.notation == PAULIS
-        else ("rows", "head two matrices with Hx and Hz")
-    )
+def _between(piece: Piece) -> FormatError:
     return FormatError(
-        f"{shown(piece.whole)} stands between the {noun}; start a remark with #, {advice}, "
-        "or give each code a title with its [[n,k]]",
+        f"{shown(piece.whole)} stands between the rows; start a remark with #, use a heading "
+        "such as Hx, Hz or 'Logical X', or give each code a title with its [[n,k]]",
         piece.line,
     )
 
@@ -226,14 +218,6 @@ def _role(row: Row, section: str, previous: Row | None) -> str:
     return previous.role if previous and inherits else section
 
 
-def _is_in_series(piece: Piece, row: Row) -> bool:
-    """Return whether a line starts with a label like the rows' own, as ``g3`` is like ``g1``."""
-    if not is_numbered(row.label):
-        return False
-    pattern = re.sub(r"\d+", r"\\d+", re.escape(row.label))
-    return bool(re.match(pattern + r"(?![\w.])", piece.whole.lstrip("| \t&")))
-
-
 def _account(piece: Piece, run: _Run, above: bool, below: bool) -> None:
     """Refuse a line that is no row, unless it is plainly a header, a heading or a title."""
     row, text = run.rows[0], piece.whole
@@ -242,30 +226,22 @@ def _account(piece: Piece, run: _Run, above: bool, below: bool) -> None:
     # A row with a slip in it, such as l__Z, may look like a name. Short ones, as L_Z, are names.
     if (below or row.size > 3 or row.is_indexed) and titles.is_one_slip_from(piece, row):
         raise FormatError(fault(piece, row.notation) + titles.IF_TITLE * above, piece.line)
-    if above and not piece.label and titles.is_header(piece, row.size):
+    # Two numbers are a shape, which is checked against the rows, and three are n, k and d.
+    are_sizes = numbers and (width > len(numbers) or titles.parameters_of(piece))
+    if above and (are_sizes or titles.is_header(piece, row.size)):
         return
-    fitting = row.is_indexed or (numbers and {numbers[0], 2 * numbers[0]} & run.sizes)
-    if len(numbers) == 3 and titles.parameters_of(piece) and above and fitting:
-        return
-    if above and len(numbers) == 2 and width > 2 and text[:2] != "[[":
-        return  # a shape, which is checked against the rows
     named = heading(text) or re.fullmatch(r"(?i)\W*[xz]\W+[xz]\W*", text)
-    symbols = len(re.findall(r"\b[01IXYZ]+\b|[01]{2}|⋯|\.\.", piece.text))
-    factors = len(re.findall(titles.FACTOR, text)) * row.is_indexed * (not named)
-    in_series = any(_is_in_series(piece, end) for end in (row, run.rows[-1]))
-    if in_series or factors > bool(re.search("[a-w]{4}", text)):
-        piece.enclosed = True
-    elif named and symbols <= 2 and not titles.holds_rows(text, width) and "⋯" not in text:
-        if not (piece.text and (piece.label or (piece.enclosed and piece.text[0] in "[{("))):
-            return
-    elif above and not symbols and re.search("[a-z]{3}", text):
-        piece.enclosed = False  # the head of a table
-    titles.check_title(piece, row.notation, width, above)
+    has_factor = row.is_indexed and not named and re.search(titles.FACTOR, text)
+    if has_factor or any(titles.is_in_series(piece, end) for end in (row, run.rows[-1])):
+        raise FormatError(fault(piece, row.notation), piece.line)
+    if not named or (piece.label and piece.text) or re.search(r"[01IXYZ]{2}|⋯|\.\.", text):
+        titles.check_title(piece, row.notation, width, above)
 
 
-def tables(pieces: list[Piece], claims: Claims, apart: bool = False) -> list[RowBlock]:
+def tables(pieces: list[Piece], claims: Claims, wording: Wording, apart: bool) -> list[RowBlock]:
     """Return the codes of a text. With ``apart``, a blank line always parts two."""
-    runs, after = _runs(stitched(classified(pieces)))
+    items = with_aliases_written_out(stitched(classified(pieces)))
+    runs, after = _runs(with_prose_marked(items, wording))
     groups: list[list[_Run]] = []
     roles: set[str] = set()
     for run in runs:

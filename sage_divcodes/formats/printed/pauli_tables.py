@@ -11,12 +11,13 @@ from sage_divcodes.formats.content import Claims, FormatError, Generators, check
 from sage_divcodes.formats.listed_stabilizers import by_roles, commute
 from sage_divcodes.formats.names import LOGICAL
 from sage_divcodes.formats.printed import factors, grid
+from sage_divcodes.formats.printed.bits import check_header
 from sage_divcodes.formats.printed.evidence import Reading, stated, undecided
 from sage_divcodes.formats.printed.factors import Indexed
 from sage_divcodes.formats.printed.layout import RowBlock
 from sage_divcodes.formats.printed.rows import ABRIDGED, Row, is_numbered
-from sage_divcodes.formats.printed.titles import numbers_of
 from sage_divcodes.runtime.budget import check_length
+from sage_divcodes.runtime.notices import warn
 
 Result = TypeVar("Result")
 
@@ -207,15 +208,20 @@ def placed(
     return paulis, n
 
 
+def _drop_dashes(rows: list[Row], source: list[str]) -> None:
+    """Take a dash before every row for a bullet, or for the mark that ends a label."""
+    lines = (source[row.line - 1] for row in rows)
+    dash = re.compile(r"\s*(?:-\s|[^\s:=,;|&\[(-][^:=,;|&-]*(?:\s-\s|(?<=\d)-))")
+    if len(rows) > 1 and all(r.cells[0][:1] == "-" for r in rows) and all(map(dash.match, lines)):
+        warn("the dash before each row is read as a bullet; write a minus sign as in -XZ")
+        for row in rows:
+            row.cells[:1] = filter(None, [row.cells[0][1:].strip()])
+
+
 def read_operators(table: RowBlock, source: list[str]) -> Generators:
     """Return the operators of a table, each in its role."""
     rows, claims = table.rows, table.titles.claims
-    if (
-        len(rows) > 1
-        and all(row.piece.text.startswith("- ") and not row.label for row in rows)
-        and all(source[row.line - 1].lstrip().startswith("- ") for row in rows)
-    ):
-        raise FormatError("'- ' may be a bullet or a sign; remove it, or write -XZ", rows[0].line)
+    _drop_dashes(rows, source)
     grid.trim(rows)
     phrases = _phrases(rows)
     named = [phrase for phrase in phrases if factors.has_indices(" ".join(phrase.words))]
@@ -242,15 +248,8 @@ def read_operators(table: RowBlock, source: list[str]) -> Generators:
             paulis, n = placed(operators, [p.row.role not in LOGICAL for p in phrases], n, claims)
         except FormatError as error:
             raise FormatError(str(error), error.line or named[0].row.line) from None
-    for piece in table.above:
-        if (
-            len(numbers := numbers_of(piece)) == 2
-            and piece.whole[:2] != "[["
-            and sorted(numbers) != sorted([len(paulis), n])
-        ):
-            if numbers[0] != n:
-                raise FormatError(f"{shown(piece.whole)} is no shape of the rows", piece.line)
-            claims = claims._replace(stated=((n, numbers[1]),))
+    if (k := check_header(table, len(paulis), n, dimension=True)) is not None:
+        claims = claims._replace(stated=((n, k),))
     starts = {id(phrase.row): at for at, phrase in reversed(list(enumerate(phrases)))}
     rules = [(starts.get(id(rows[at]), 0), line) for at, line in table.rules]
     lines, roles = zip(*((phrase.row.line, phrase.row.role) for phrase in phrases))

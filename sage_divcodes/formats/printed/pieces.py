@@ -34,6 +34,7 @@ class Shape(NamedTuple):
 class Piece:
     """Tokens joined by spaces. ``kind`` is text, comment, rule, gap (a blank line) or shape.
 
+    Text that proves to be prose gets the kind prose, or sentence if its words are heeded.
     ``block`` numbers the bracketed matrix that it is in, and ``bars`` says after which cells a
     LaTeX column format draws a bar.
     """

@@ -111,7 +111,7 @@ def _tidied(text: str) -> str:
     if "+" in text or "-" in text:
         text = re.sub(r"\b([wωaα]|z_?2) \+ 1\b", r"\1+1", text)
         text = re.sub(r"([-+]) 1(?:\.0*)? (?:\* |[,&|\t] )?(?=[IXYZ])", r"\1 ", text)
-        text = re.sub(r"^- (?=[01]{2})", "", text)  # a bullet
+        text = re.sub(r"^- (?=[01]{2})|(?<=[a-zA-Z]\d) - (?=[01] ?[01])", " ", text)  # dashes
         text = re.sub(r"(?<![\w.] )([-+]) (?=\d)|(-) (?=\d)", r"\1\2", text)
     if "_{" in text:
         text = re.sub(r"_\{[\d, ]+\}", lambda match: re.sub("[, ]+", "/", match[0]), text)
@@ -230,4 +230,5 @@ def fault(piece: Piece, notation: str) -> str:
     if len(words) == 1 and whole_number(word) not in (-1, 2) and word.count(".") != 1:
         at = len(word) - len(word.lstrip("01."))
         word = word[at]
-    return f"entry {at + 1} is {shown(word)}, but entries must be 0 or 1"
+    hint = "; write Paulis as letters, and not as digits or lists of qubits" * word.isdecimal()
+    return f"entry {at + 1} is {shown(word)}, but entries must be 0 or 1{hint}"

@@ -54,6 +54,15 @@ _PROMPT = re.compile(
 )
 _GAP_UNIT = r"(?:Z\(2\)(?:\^0)?|One\(GF\(2\)\))"
 _GAP_SCALED = re.compile(rf"(?<=\]) ?\* ?{_GAP_UNIT}|{_GAP_UNIT} ?\* ?(?=\[)")
+_PROGRAM_FACTOR = re.compile(
+    r"\b(?:\w+\.)?(?:Pauli)?([XYZ])\((?:q[a-z]*|wires=)?\[?(\d+)\]?\)( ?@ ?)?"
+)
+_STIM_PRODUCTS = re.compile(r"^ *MPP(?:\([\d.]+\))? +([^#\n]*)", re.MULTILINE)
+_STIM_NOTES = re.compile(r"^ *(?:TICK|DETECTOR|QUBIT_COORDS|SHIFT_COORDS)\b.*", re.MULTILINE)
+_ONE_AS_FACTOR = re.compile(r"(?<![\w^⊗])(?:1|[Ii]d)(?= ?⊗)|(?<![\^(]⊗)(?<=⊗)(?: 1| ?[Ii]d)\b")
+_QUBIT_LIST = re.compile(
+    r"^( *([XZ])[ _a-z-]*\d*):[ \t]*[\[({]?(\d+(?:[ ,\t]+\d+)+)[\])}]? *$", re.MULTILINE
+)
 
 
 def _accented(match: re.Match[str]) -> str:
@@ -79,6 +88,21 @@ def _gap(text: str) -> str:
     return text
 
 
+def _programs(text: str) -> str:
+    """Respell the products of Stim, Cirq and PennyLane, and checks that list their qubits."""
+    if "MPP" in text:
+        text = _STIM_PRODUCTS.sub(lambda m: ", ".join(m[1].replace("!", "-").split()), text)
+        text = _STIM_NOTES.sub("\0", text)
+    if re.search(r"[XYZ]\(", text):
+        text = _PROGRAM_FACTOR.sub(lambda m: f"{m[1]}({m[2]})" + "*" * bool(m[3]), text)
+    lists = [re.findall(r"\d+", m[3]) for m in _QUBIT_LIST.finditer(text)] if ":" in text else []
+    are_sets = all(len(set(qubits)) == len(qubits) for qubits in lists)
+    are_sets &= any(qubit.strip("01") for qubits in lists for qubit in qubits)
+    if are_sets and not re.search(r"[01] ?[01] ?[01]|[IXYZ]{3}", _QUBIT_LIST.sub("", text)):
+        text = _QUBIT_LIST.sub(r"\1: \2_{\3}", text.replace("\t", " "))
+    return text
+
+
 def _continued(text: str) -> str:
     """Join a line that ends in one backslash to the next. After two spaces it is pandas' mark."""
     lines, held = [], []
@@ -100,6 +124,7 @@ def respelled(text: str) -> str:
     text = _PROMPT.sub("", text)
     if "Z(" in text or "One(" in text:
         text = _gap(text)
+    text = _programs(text)
     if "\\" in text:
         text = _latex(text)
     if "<su" in text:
@@ -108,6 +133,8 @@ def respelled(text: str) -> str:
         text = re.sub(r"(?<![\w*])\*\*([^*\n]{1,200})\*\*", r"\1", text)
     if "{" in text:
         text = _SCRIPT.sub(r"\1\2\3", text)
+    if "⊗" in text and re.search("[XYZ] ?⊗", text):
+        text = _ONE_AS_FACTOR.sub("I", text)
     if "σ" in text:
         text = _SIGMA.sub(lambda match: match[2].upper() + (match[1] or ""), text)
     return text.replace("$.1", "ω").replace("$", "").replace("`", "")

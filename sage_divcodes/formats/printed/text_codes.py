@@ -6,12 +6,14 @@ import re
 from collections.abc import Mapping, Sequence
 
 from sage_divcodes.algebra.pauli import Pauli, parse_pauli
-from sage_divcodes.formats.content import Claims, Content, check_field, check_shape
+from sage_divcodes.formats.content import Claims, Content, Wording, check_field, check_shape
 from sage_divcodes.formats.printed import factors
 from sage_divcodes.formats.printed.bits import read_bits
+from sage_divcodes.formats.printed.columns import take_columns
 from sage_divcodes.formats.printed.factors import Indexed
 from sage_divcodes.formats.printed.layout import RowBlock, tables
 from sage_divcodes.formats.printed.pauli_tables import placed, read_operators
+from sage_divcodes.formats.printed.prose import without_prose
 from sage_divcodes.formats.printed.quaternary import read_quaternary
 from sage_divcodes.formats.printed.rows import BITS, PAULIS
 from sage_divcodes.formats.printed.spelling import respelled
@@ -22,10 +24,10 @@ from sage_divcodes.formats.saved_text import normalized
 
 def _content(table: RowBlock, source: list[str]) -> Content:
     row, order = table.rows[0], table.titles.order
-    if order:
-        check_field(*order, also="4")
     if row.notation == PAULIS:
         return read_operators(table, source)
+    if order:
+        check_field(*order, also="4")
     if row.notation != BITS:
         return read_quaternary(table)
     matrix = read_bits(table, source)
@@ -39,10 +41,12 @@ def _content(table: RowBlock, source: list[str]) -> Content:
     return read_quaternary(table)
 
 
-def read_text(text: str, claims: Claims, apart: bool = False) -> list[Content]:
+def read_text(text: str, claims: Claims, wording: Wording, apart: bool = False) -> list[Content]:
     """Return each code of a text. With ``apart``, a blank line always parts two."""
-    source = text.split("\n")
-    return [_content(table, source) for table in tables(unwrap(parse(text)), claims, apart)]
+    text = without_prose(text, wording)
+    source, pieces = text.split("\n"), unwrap(parse(text))
+    take_columns(pieces)
+    return [_content(table, source) for table in tables(pieces, claims, wording, apart)]
 
 
 def _operator(text: str, what: str) -> tuple[Pauli | Indexed, int]:

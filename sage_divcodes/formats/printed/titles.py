@@ -5,14 +5,15 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field, replace
 
-from sage_divcodes.formats.content import Claims, FormatError, check_field, shown
+from sage_divcodes.formats.content import Claims, FormatError, check_field
+from sage_divcodes.formats.names import heading
 from sage_divcodes.formats.printed import rows
 from sage_divcodes.formats.printed.pieces import Piece, Shape
 from sage_divcodes.formats.saved_text import PARAMETERS
 
 IF_TITLE = "; if the line is a title, start it with #"
 LONGEST = 2000  # of a title, as far as it is searched for claims
-_FIELD = re.compile(
+FIELD = re.compile(
     r"(?i)(over|field ?:?|space\() *(?:(?:GF|Z|F)[(_]|(?:Finite|Galois) Field (?:in \w+ )?of "
     r"(?:size|order) )([\d^]+)"
 )
@@ -27,14 +28,13 @@ _Z_FIRST = re.compile(
     r"x(?:[ _-]*(?:part|half|bits|block))?\W*$|\bz\W+(?:part|half|bits|block)s? (?:comes? )?first"
     r"|\(z , x\)"
 )
-_NAMES = re.compile(r"\b[XYZ]{2,4}(?= (?:\w+ )?code)|\b(?:19|20)\d\d(?: - \d\d){2}")
 FACTOR = r"[XYZ](?:_?\{?|\^?\(|\[)\d{1,9}[)\]}]?"
 _PRODUCT = re.compile(rf"{FACTOR}[ *⊗.]{{0,3}}{FACTOR}|[XYZ](?:\^⊗|⊗\^)\d")
+_ROW_NOUN = re.compile(r"z[ -]*(?:type )?(?:check|stabili[sz]er|generator|row)")
 _ENTRIES = {rows.BITS: "10", rows.PAULIS: "XIYZixyz_", rows.QUATERNARY: "wWωaα012"}
-_DECIMAL = re.compile(r"\d+\.\d+$")
-_MORE = re.compile(
+ABRIDGES = re.compile(
     r"(?i)^\W*(?:etc\b|and so on|(?:and|plus|with|\+) (?:\w+ ){0,3}(?:cyclic|shifts|permutations))"
-    r"|omitted|\d more rows|truncated\W*$"
+    r"|rows omitted|\d more rows|truncated\W*$|^(?:\.\.\.|⋯)$"
 )
 
 
@@ -66,12 +66,13 @@ def parameters_of(piece: Piece) -> list[tuple[int, int]]:
 
 @dataclass
 class Titles:
-    """What the titles and comments of one code say."""
+    """What the labels of one code say. ``z_rows_first`` is said of rows, and not of halves."""
 
     claims: Claims
     shapes: list[Shape] = field(default_factory=list)
     order: tuple[str, int] | None = None  # of the field, and the line that names it
     z_first: bool = False
+    z_rows_first: bool = False
     linear: bool | None = None
 
     def note(self, piece: Piece) -> None:
@@ -86,24 +87,27 @@ class Titles:
         )
         if qudits := re.search(r"\]\] ?_\{?(\d+)", text):
             check_field(qudits[1], piece.line, also="4")
-        if (named := _FIELD.search(text)) and (firm or named[1].lower().startswith("field")):
+        if (named := FIELD.search(text)) and (piece.kind != "comment" or "ield" in named[1]):
             self.order = named[2], piece.line
         lower = text.lower()
-        if re.search(r"logical(?:s| op| [xz]\b)", lower):
-            self.claims = self.claims._replace(has_logicals=True)
-        self.z_first |= bool(_Z_FIRST.search(lower))
+        if order := _Z_FIRST.search(lower):
+            self.z_rows_first = bool(_ROW_NOUN.match(order[0])) and "|" not in order[0]
+            self.z_first = not self.z_rows_first
         if re.search(r"additive|quantum code|stabili[sz]ed by", lower):
             self.linear = False
-        if (
-            "linear" in lower
-            and "nonlinear" not in lower.replace("-", "")
-            and "dditive" not in lower
-        ):
+        if re.search(r"(?<!non)(?<!non-)linear", lower) and "additive" not in lower:
             self.linear = "stabili" not in lower or self.linear
         if piece.shape:
             self.shapes.append(piece.shape)
         elif firm and (shape := _SHAPE.match(text.lstrip("[<"))):
             self.shapes.append(Shape(int(shape[1]), int(shape[2]), piece.line))
+
+
+def speaks(text: str) -> bool:
+    """Return whether some words would say anything of the code, if they were heeded."""
+    said = Titles(Claims())
+    said.note(Piece("sentence", 0, re.sub(r"\]\] ?_", "]]", text)))
+    return bool(heading(text)) or said != Titles(Claims())
 
 
 def is_header(piece: Piece, width: int) -> bool:
@@ -112,17 +116,13 @@ def is_header(piece: Piece, width: int) -> bool:
     cells = cells[len(cells) == width + 1 :]
     named = all(cell[:1].isalpha() and not rows.bit(cell) for cell in cells)
     named = named and 2 * sum(not cell.strip("IXYZ") for cell in cells) <= len(cells)
-    return len(cells) == width > 1 and (named or (is_counting(cells) and cells[0] in "01"))
-
-
-def _without_names(text: str) -> str:
-    """Remove what only looks like entries: parameters, dates, and names as in "XZZX code"."""
-    return _NAMES.sub("", PARAMETERS.sub("", text))
+    counts = is_counting(cells) and cells[0] in "01"
+    return len(cells) == width > 1 and not piece.label and (named or counts)
 
 
 def _is_spoilt_row(text: str, notation: str, width: int) -> bool:
     alphabet = "IXYZ_ixyz" if notation == rows.PAULIS else "01."
-    text = _without_names(text)
+    text = PARAMETERS.sub("", text)
     marks = bytes(c in alphabet for c in text if c.isalnum() or c in alphabet)
     count = sum(marks)
     if b"\1" * max(width, 4) in marks or (2 * count >= width and 2 * count >= len(marks) > 0):
@@ -153,13 +153,32 @@ def is_one_slip_from(piece: Piece, row: rows.Row) -> bool:
     return mended is not None and (row.is_indexed or (mended.size in sizes and row.size > 1))
 
 
+def is_in_series(piece: Piece, row: rows.Row) -> bool:
+    """Return whether a line starts with a label like the rows' own, as ``g3`` is like ``g1``."""
+    pattern = re.sub(r"\d+", r"\\d+", re.escape(row.label)) + r"(?![\w.])"
+    return rows.is_numbered(row.label) and bool(re.match(pattern, piece.whole.lstrip("| \t&")))
+
+
+def is_syntax(piece: Piece, row: rows.Row) -> bool:
+    """Return whether a line of words belongs to the rows: as a header, a shape or a spoilt row."""
+    text = PARAMETERS.sub("", piece.whole).lstrip("| \t&[<")
+    words, alphabet = re.findall(r"\w+", text), "IXYZ_" if row.notation == rows.PAULIS else "01"
+    entries = sum(len(w) for w in words if 2 * sum(c in alphabet for c in w) > len(w))
+    return bool(
+        is_in_series(piece, row)
+        or (is_header(piece, row.size) and re.search(r"[a-z]_?\d", text))
+        or _SHAPE.match(text)
+        or ABRIDGES.search(text)
+        or (piece.enclosed and piece.block)
+        or entries >= (row.size / 2 if len(words) >= row.size else max(4, row.size - 1))
+    )
+
+
 def holds_rows(text: str, width: int) -> bool:
     """Return whether a label or a remark holds what may be a row, in any notation."""
     letters, bits = max(3, width), min(max(4, width), max(5, width // 2))
-    text = _without_names(text)
-    if _PRODUCT.search(text):
-        return True
-    return any(
+    text = PARAMETERS.sub("", text)
+    return bool(_PRODUCT.search(text)) or any(
         len(word) >= (bits if word[0] in "01" else min(letters, max(5, width // 2)))
         for word in re.findall(r"(?<![\d.-])[01]+(?![\d.-])|\b[IXYZ_]+\b", text)
         if word.strip("_")
@@ -167,27 +186,16 @@ def holds_rows(text: str, width: int) -> bool:
 
 
 def check_title(piece: Piece, notation: str, width: int, above: bool) -> None:
-    """Refuse a line that is no row but holds bits, Paulis or an ellipsis."""
+    """Refuse a line that is neither a row nor prose, but holds bits, Paulis or an ellipsis."""
     text = piece.whole
-    if not piece.label and PARAMETERS.fullmatch(text.strip(" \t,;")):
-        return
-    dots = "⋯" in text or re.search(r"\.\.\.|\. \. \.", text)
-    prose = re.search("[a-w]{3}" + r"\.\.\." * (not above), piece.text)  # as in "Done..."
-    wordy = prose and not re.search(r"\b[01IXYZ]+\b|etc|more", text)
-    if dots and not wordy:
+    if re.search(r"⋯|\.\.\.|\. \. \.", text) or (not above and ABRIDGES.search(piece.text)):
         raise FormatError(rows.ABRIDGED, piece.line)
-    if not above and _MORE.search(piece.text):
-        raise FormatError(_unlisted(text), piece.line)
-    other = rows.BITS if notation == rows.PAULIS else rows.PAULIS
-    foreign = rows.as_row(piece, other)
+    foreign = rows.as_row(piece, rows.BITS if notation == rows.PAULIS else rows.PAULIS)
     named = foreign and foreign.label and ("." in piece.text or foreign.bare or foreign.size < 3)
-    labelled = piece.label and len(piece.text) >= width > 3 and not _DECIMAL.match(piece.text)
-    body = labelled and re.search("[01IXYZ] ?[01IXYZ]", piece.text)
     if (
-        piece.enclosed
+        (piece.enclosed and not (above and re.search("[a-z]{3}", text)))
         or holds_rows(text, width)
         or _is_spoilt_row(text, notation, width)
-        or (body and _is_spoilt_row(piece.text, notation, width))
         or (foreign and foreign.size > 1 and not named)
     ):
         raise FormatError(rows.fault(piece, notation) + IF_TITLE * above, piece.line)
@@ -196,7 +204,3 @@ def check_title(piece: Piece, notation: str, width: int, above: bool) -> None:
 def hints_more(remark: str) -> bool:
     """Return whether a remark beside a row says that there are more rows than are listed."""
     return bool(re.search(r"(?i)cyclic|shifts|permut|etc\b|⋯|\.\.\.|^\(- 1", remark))
-
-
-def _unlisted(text: str) -> str:
-    return f"{shown(text)} shows that the list is abridged; write out every row"

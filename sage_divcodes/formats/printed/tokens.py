@@ -10,11 +10,13 @@ from sage_divcodes.formats.content import FormatError, shown
 from sage_divcodes.formats.printed.spelling import respelled
 from sage_divcodes.formats.saved_text import COMMENT, PARAMETERS
 from sage_divcodes.runtime.budget import check_budget
+from sage_divcodes.runtime.notices import warn
 
 DEEPEST = 40
-TOKEN_BYTES, TOKEN_SECONDS = 120, 1e-5
+TOKEN_BYTES = 120
+TOKEN_SECONDS = 1e-5  # to find one token and take it through the later steps
 BREAK, ROW_END, RULE, JOINED = "\n", "\\\\", "---", "\0"
-ASSIGNMENTS = ("=", ":", ":=", "<-")
+ASSIGNMENTS = ("=", ":", ":=", "<-", "->", "→")
 _BRACED = r"\{(?:[^{}\n]|\{(?:[^{}\n]|\{[^{}\n]{0,80}\}){0,80}\}){0,4000}\}"
 _INDEX = (
     r"(?<=[IXYZ])(?:\(\d{1,9}\)|\[\d{1,9}\]|⊗\^)|(?<=[IXYZ]\^)(?:\(\d{1,9}\)|⊗)"
@@ -41,7 +43,7 @@ _TOKEN = re.compile(
     | (?P<open>(?![IXYZ][(\[]\d)[A-Za-z][\w.]{{0,40}}(?:\{{[\w, ]{{1,30}}\}})?(?:[(\[]|(?<=Code)<)
         | [(\[{{⟨] | <(?=\s{{0,80}}[-+]?[IXYZ]))
     | (?P<close>[)\]}}⟩>])
-    | (?P<word>\d{{1,3}}(?:\.\d{{0,40}})?[eE][-+]\d{{1,3}} | \\\\ | := | <- | \\[A-Za-z]+
+    | (?P<word>\d{{1,3}}(?:\.\d{{0,40}})?[eE][-+]\d{{1,3}} | \\\\ | := | <- | -> | \\[A-Za-z]+
         | (?:{_INDEX}|[\w.^]+)+ | [^ ])
     """,
     re.VERBOSE | re.MULTILINE,
@@ -95,14 +97,14 @@ def _tokens(text: str) -> Iterator[tuple[str, str]]:
 
 
 def _abandon(stack: list[Group]) -> None:
-    """Take a bracket that is never closed for punctuation, if it stands in prose."""
+    """Close a bracket that the text never closes, or take it for punctuation in prose."""
     group = stack.pop()
     first = next((item for item in group.items if item != BREAK), "")
     if group.environment or not (isinstance(first, str) and re.search(r"[a-hj-w2-9]", first)):
-        raise FormatError(
-            f"{shown(group.opener)} is never closed; the text may be cut short", group.line
-        )
-    stack[-1].items += [group.opener, *group.items]
+        warn(f"line {group.line}: {shown(group.opener)} is never closed; rows may be missing")
+        stack[-1].items.append(group)
+    else:
+        stack[-1].items += [group.opener, *group.items]
 
 
 def parse(text: str) -> Group:

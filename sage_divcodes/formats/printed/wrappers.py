@@ -44,7 +44,11 @@ def _simplified(group: Group) -> list[Item]:
         return [group]
     if group.opener == "[" and tokens[1:] == [","] and tokens[0].isdecimal():
         return [f"({tokens[0]})"]  # R's label of a row
-    if group.opener == "(" and len(items) == 1 and re.fullmatch(r"\d{1,3}", "".join(tokens)):
+    if (
+        group.opener == "("
+        and len(items) == 1
+        and re.fullmatch(r"\d{1,3}(?:\.\d+)?", "".join(tokens))
+    ):
         return [f"({tokens[0]})"]
     words = list(filter(is_word, tokens))
     entries = list(filter(is_entry, words))
