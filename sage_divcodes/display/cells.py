@@ -5,13 +5,14 @@ from __future__ import annotations
 import numbers
 import pickle
 import re
+import sys
 import unicodedata
 from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
 _GREEK = {
     letter: unicodedata.name(letter).split()[-1].replace("LAMDA", "LAMBDA").capitalize()
-    for letter in "ΓΔΘΛΞΠΣΦΨΩαβγδεζηθκλμνξπρστφχψω"
+    for letter in "ΓΔΘΛΞΠΣΦΨΩαβγδεζηθικλμνξπρστυφχψω"
 }
 _SYMBOLS = {c: "\\" + (name if c.isupper() else name.lower()) for c, name in _GREEK.items()} | {
     "±": r"\pm", "≥": r"\ge", "≤": r"\le", "≠": r"\ne", "≈": r"\approx", "×": r"\times",
@@ -19,17 +20,46 @@ _SYMBOLS = {c: "\\" + (name if c.isupper() else name.lower()) for c, name in _GR
     "⟩": r"\rangle", "⟨": r"\langle", "∞": r"\infty", "…": r"\dots", "†": r"^\dagger", "−": "-",
     "⌊": r"\lfloor", "⌋": r"\rfloor", "√": r"\surd",
 }  # fmt: skip
+_LETTERS = {
+    "ß": "ss", "ø": "o", "Ø": "O", "ł": "l", "Ł": "L", "æ": "ae", "Æ": "AE", "œ": "oe", "Œ": "OE",
+    "ı": "i",
+}  # fmt: skip
+# LaTeX's default font lacks these, and takes them from the encoding T1 with no package.
+_T1_LETTERS = {"đ": "dj", "Đ": "DJ", "ð": "dh", "Ð": "DH", "þ": "th", "Þ": "TH", "ŋ": "ng"}
 _ESCAPES = (
     {c: "\\" + c for c in "&%$#_{}"}
     | {c: f"${command}$" for c, command in _SYMBOLS.items()}
     | {
         "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
         "[": "{[}", "]": "{]}", "<": "$<$", ">": "$>$", "|": "$|$", "*": "{*}", "–": "--",
-        "—": "---", "’": "'", "‘": "`", "“": "``", "”": "''", "ß": r"\ss{}", "ø": r"\o{}",
-        "ł": r"\l{}",
+        "—": "---", "’": "'", "‘": "`", "“": "``", "”": "''", "°": r"$^\circ$",
     }
+    | {letter: rf"\{name}{{}}" for letter, name in _LETTERS.items()}
+    | {letter: rf"\UseTextSymbol{{T1}}{{\{name}}}" for letter, name in _T1_LETTERS.items()}
 )  # fmt: skip
-_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030c\u0327", "`'^~\"vc"))
+# The command for each of Unicode's combining marks, by the mark's name.
+_ACCENTS = {
+    unicodedata.lookup(f"COMBINING {name}"): command
+    for name, command in {
+        "GRAVE ACCENT": r"\`",
+        "ACUTE ACCENT": r"\'",
+        "CIRCUMFLEX ACCENT": r"\^",
+        "TILDE": r"\~",
+        "MACRON": r"\=",
+        "BREVE": r"\u",
+        "DOT ABOVE": r"\.",
+        "DIAERESIS": r"\"",
+        "RING ABOVE": r"\r",
+        "DOUBLE ACUTE ACCENT": r"\H",
+        "CARON": r"\v",
+        "DOT BELOW": r"\d",
+        "COMMA BELOW": r"\textcommabelow",
+        "CEDILLA": r"\c",
+        "OGONEK": r"\UseTextAccent{T1}{\k}",
+        "MACRON BELOW": r"\b",
+    }.items()
+}
+SPLIT_LENGTH = 8  # of the parts of a long word
 LONGEST_WORD = 24  # a longer word, such as a bit string, may break between lines
 NUMBER = re.compile(r"[+-]?\d+(?:[./]\d+)?(?:e[+-]?\d+)?")
 
@@ -55,16 +85,20 @@ def _escaped(character: str) -> str:
     if character in _ESCAPES or " " <= character <= "~":
         return _ESCAPES.get(character, character)
     letter, *marks = list(unicodedata.normalize("NFD", character))
-    if letter.isascii() and len(marks) == 1 and marks[0] in _ACCENTS:
-        return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
-    return f"U+{ord(character):04X}"  # anything else would stop pdflatex
+    is_latin = letter.isascii() or letter in _LETTERS
+    if not (marks and is_latin and set(marks) <= _ACCENTS.keys()):
+        return f"U+{ord(character):04X}"  # anything else would stop pdflatex
+    latex = _ESCAPES.get(letter, letter)
+    for mark in marks:
+        latex = f"{_ACCENTS[mark]}{{{latex}}}"
+    return latex
 
 
 def escape(text: str) -> str:
     """Return LaTeX that prints the text as it stands."""
     words = []
-    for word in text.split(" "):
-        step = 8 if len(word) > LONGEST_WORD else LONGEST_WORD
+    for word in unicodedata.normalize("NFC", text).split(" "):
+        step = SPLIT_LENGTH if len(word) > LONGEST_WORD else LONGEST_WORD
         parts = (word[start : start + step] for start in range(0, len(word), step))
         words.append(r"\allowbreak{}".join("".join(map(_escaped, part)) for part in parts))
     return " ".join(words)
@@ -82,7 +116,7 @@ class Cell(str):
     value: Any
 
     def __new__(
-        cls, text: str, latex: str | None = None, brief: str | None = None, value: Any = None
+        cls, text: str, latex: str | None = None, brief: str | None = None, value: object = None
     ) -> Cell:
         cell = super().__new__(cls, " ".join(text.split()))
         plain = str(cell)
@@ -91,7 +125,7 @@ class Cell(str):
         cell.value = plain if value is None else value
         return cell
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         try:
             pickle.dumps(value := self.value)
         except Exception:  # a table can be saved whatever its cells were made from
@@ -130,25 +164,25 @@ def prose(text: str) -> Cell:
 def number(value: Any, digits: int | None = None) -> Cell:
     """Return a number, rounded to ``digits`` significant figures if they are given."""
     text = str(value) if digits is None else f"{float(value):.{digits}g}"
-    if digits is None and getattr(value, "precision", int)() == 53:
+    if digits is None and getattr(value, "precision", int)() == sys.float_info.mant_dig:
         text = str(float(value))  # Sage pads its usual reals with zeros
     latex = re.sub(r"e\+?(-?)0*(\d+)$", r"\\times10^{\1\2}", text)
     return Cell(text, f"${latex}$" if NUMBER.fullmatch(text) else None, value=value)
 
 
-def code_cell(n: Any, k: Any, d: Any = None, value: Any = None) -> Cell:
+def code_cell(n: object, k: object, d: object = None, value: object = None) -> Cell:
     """Return ``[[n,k,d]]``. The distance may be ``None``, or bounds: ``"≥5"``, ``"5..7"``."""
     text = "[[" + ",".join(str(part) for part in (n, k, d) if part is not None) + "]]"
     return Cell(text, _formula(text), value=value)
 
 
-def group_cell(factors: Iterable[tuple[int, int]], value: Any = None) -> Cell:
+def group_cell(factors: Iterable[tuple[int, int]], value: object = None) -> Cell:
     """Return a product of cyclic groups, from each order and its number of copies."""
     text = " x ".join(f"Z{order}" + f"^{copies}" * (copies > 1) for order, copies in factors)
     return Cell(text or "trivial", _formula(text) if text else None, value=value)
 
 
-def joined(*parts: Any, separator: str = " ", value: Any = None) -> Cell:
+def joined(*parts: object, separator: str = " ", value: object = None) -> Cell:
     """Return one cell made of several objects; a string among them is the project's prose."""
     cells = [as_cell(part, typeset=True) for part in parts]
     return Cell(
@@ -159,7 +193,7 @@ def joined(*parts: Any, separator: str = " ", value: Any = None) -> Cell:
     )
 
 
-def _listed(items: Iterable[Any], typeset: bool, value: Any) -> Cell:
+def _listed(items: Iterable[object], typeset: bool, value: object) -> Cell:
     return joined(*(as_cell(item, typeset) for item in items), separator=", ", value=value)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import sys
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -11,8 +12,28 @@ from sage_divcodes.display.cells import NUMBER, Cell
 ARTICLE_WIDTH = 345  # points across the text of LaTeX's article class
 PAGE_HEIGHT = 500  # points, for the rows and notes of one float
 NARROW = 7  # ems; a column is not wrapped to less than this
-# Each size with the points in its em, those between its lines, and the ems beside a column.
-SIZES = (("small", 9.3, 11, 0.6), ("footnotesize", 8.5, 9.5, 0.45), ("scriptsize", 8, 8, 0.3))
+NORMAL_EM, NORMAL_LEADING = 10, 12  # points in an em and between lines, at the caption's size
+NORMAL_GAP = 0.6  # ems on each side of a column, at that size
+ROW_STRETCH = 1.15
+HEADING_LINES = 3  # what the heading and the rules take
+FEWEST_LINES = 8  # on a page, however long the caption is
+NARROWING_STEP = 0.25  # ems
+
+
+class TypeSize(NamedTuple):
+    """A size command, the points in its em and between its lines, and the ems beside a column."""
+
+    name: str
+    em: float
+    leading: float
+    gap: float
+
+
+SIZES = (
+    TypeSize("small", 9.3, 11, 0.6),
+    TypeSize("footnotesize", 8.5, 9.5, 0.45),
+    TypeSize("scriptsize", 8, 8, 0.3),
+)
 # Stand-ins, inside the float alone, for commands whose package the document does not load.
 FALLBACKS = {
     "mathbb": r"[1]{\mathbf{#1}}",
@@ -22,6 +43,8 @@ FALLBACKS = {
     "resizebox": r"[3]{#3}",
 }
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.")
+# Widths in ems. Capitals and commands are wide, and in mathematics so are small letters, a little.
+WIDE, USUAL, ITALIC_EXTRA, SCRIPT_SHARE = 0.78, 0.52, 0.04, 0.9
 _WIDTHS = (
     dict.fromkeys([*"{}$", r"\mathrm", r"\mathbb", r"\allowbreak", r"\left", r"\right"], 0.0)
     | dict.fromkeys([r"\text", r"\mbox", r"\frac", r"\Bold"], 0.0)
@@ -54,12 +77,13 @@ def words(latex: str) -> list[Word]:
         if token in ("^", "_"):
             script = depth if script is None else script
             continue
-        usual = 0.78 if token.isupper() or len(token) > 2 else 0.52 + 0.04 * (math and token > "9")
+        is_wide, is_italic = token.isupper() or len(token) > 2, math and token > "9"
+        usual = WIDE if is_wide else USUAL + ITALIC_EXTRA * is_italic
         size = _WIDTHS.get(token, usual)
         if script is None:
             width += _MATH_WIDTHS.get(token, size) if math else size
         else:
-            width += 0.9 * size
+            width += SCRIPT_SHARE * size
             script = None if depth == script else script
         breaks = token in ("+", "-", "=", r"\times") if math else token in (" ", r"\allowbreak")
         if breaks and not depth:
@@ -147,7 +171,7 @@ def _fit(columns: Sequence[Column], room: float) -> bool:
             return False
         for column in columns:
             column.width = max(column.least, min(column.natural, cap))
-        cap -= 0.25
+        cap -= NARROWING_STEP
     return True
 
 
@@ -181,8 +205,8 @@ def _columns(heads: Sequence[Cell], rows: Sequence[Sequence[Cell]]) -> list[Colu
 def tabular(heads: Sequence[Cell], rows: Sequence[Sequence[Cell]]) -> str:
     """Return the bare ``tabular``."""
     columns = _columns(heads, rows)
-    _fit(columns, ARTICLE_WIDTH / 10 - 1.2 * (len(columns) - 1))
-    return _tabular(columns, [row for row, _ in _rows(columns, 10**9)])
+    _fit(columns, ARTICLE_WIDTH / NORMAL_EM - 2 * NORMAL_GAP * (len(columns) - 1))
+    return _tabular(columns, [row for row, _ in _rows(columns, sys.maxsize)])
 
 
 def floats(
@@ -195,11 +219,12 @@ def floats(
 ) -> str:
     """Return one ``table`` environment for each page, in the largest size that fits ``width``."""
     columns = _columns(heads, rows)
-    for size, em, leading, gap in SIZES:  # noqa: B007
-        if _fit(columns, width / em - 2 * gap * (len(columns) - 1)):
+    for size in SIZES:
+        if _fit(columns, width / size.em - 2 * size.gap * (len(columns) - 1)):
             break
-    caption_height = 12 * len(_lines(f"{caption} {notes}", width / 10))
-    most = max(int((PAGE_HEIGHT - caption_height) / (1.15 * leading)) - 3, 8)
+    caption_height = NORMAL_LEADING * len(_lines(f"{caption} {notes}", width / NORMAL_EM))
+    room = int((PAGE_HEIGHT - caption_height) / (ROW_STRETCH * size.leading))
+    most = max(room - HEADING_LINES, FEWEST_LINES)
     pages: list[list[str]] = [[]]
     used = 0
     for row, height in _rows(columns, most - 2):
@@ -214,8 +239,9 @@ def floats(
         text = f"{caption} {notes}".strip() if first else f"{caption.rstrip('.')}, continued."
         body = [
             rf"\caption{{{text}}}" + rf"\label{{{label}}}" * (first and bool(label)),
-            rf"\smallskip\centering\{size}",
-            rf"\setlength{{\tabcolsep}}{{{gap}em}}\renewcommand{{\arraystretch}}{{1.15}}",
+            rf"\smallskip\centering\{size.name}",
+            rf"\setlength{{\tabcolsep}}{{{size.gap}em}}"
+            rf"\renewcommand{{\arraystretch}}{{{ROW_STRETCH}}}",
             r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
             _tabular(columns, page) + "}",
         ]

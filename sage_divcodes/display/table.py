@@ -9,11 +9,14 @@ import os
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, SupportsFloat
 
 from sage_divcodes.display import latex
 from sage_divcodes.display.cells import NUMBER, Cell, as_cell
 from sage_divcodes.runtime.budget import positive_number
+
+# At the start of a line these would open a heading, a list, a rule, a fence or a link's definition.
+_BLOCK_MARK = re.compile(r"^(|\d+(?=[.)](?: |$)))([#+=~-]|(?<=\d)[.)]|\[(?=.*\]:))")
 
 
 def _markdown(text: str) -> str:
@@ -54,20 +57,23 @@ class Table:
         7  Sdg[0]
     """
 
+    _typeset = False  # for a table that was stored without it
+
     def __init__(
         self,
         name: str,
         title: str,
         columns: Sequence[str],
-        rows: Iterable[Sequence[Any]],
+        rows: Iterable[Sequence[object]],
         notes: Sequence[str] = (),
         *,
         typeset: bool = False,
     ) -> None:
-        def cells(values: Iterable[Any]) -> list[str]:
+        def cells(values: Iterable[object]) -> list[str]:
             return [as_cell(value, typeset) for value in values]
 
         self.name, self.title, self.columns = name, cells([title])[0], cells(columns)
+        self._typeset = typeset
         self.notes = cells([notes] if isinstance(notes, str) else notes)
         self.rows = [cells(row) for row in rows]
         if not self.columns:
@@ -116,11 +122,15 @@ class Table:
         """
         lines = ["| " + " | ".join(map(_markdown, row)) + " |" for row in self._cells()]
         lines.insert(1, "|---" * len(self.columns) + "|")
-        notes = ["\n" + _markdown(note) for note in self.notes]
-        return "\n".join([f"## {_markdown(self.title)}\n", *lines, *notes]) + "\n"
+        notes = ["\n" + _BLOCK_MARK.sub(r"\1\\\2", _markdown(note)) for note in self.notes]
+        title = re.sub("#$", r"\\#", _markdown(self.title))  # which would close the heading
+        return "\n".join([f"## {title}\n", *lines, *notes]) + "\n"
 
     def latex(
-        self, caption: str | None = None, label: str | None = None, width: Any = latex.ARTICLE_WIDTH
+        self,
+        caption: str | None = None,
+        label: str | None = None,
+        width: SupportsFloat = latex.ARTICLE_WIDTH,
     ) -> str:
         r"""Return a ``table`` environment, or one for each page of a long table.
 
@@ -129,7 +139,8 @@ class Table:
 
         INPUT:
 
-        - ``caption`` -- text in place of the title; it is escaped, and the notes follow it
+        - ``caption`` -- text in place of the title; it is escaped or typeset as the title is, and
+          the notes follow it
         - ``label`` -- the key for ``\ref``; by default ``tab:`` and the table's name
         - ``width`` -- the width of the text in points: 345 in the ``article`` class, and 246 in a
           column of REVTeX
@@ -149,7 +160,7 @@ class Table:
             label = "tab:" + re.sub(r"[^A-Za-z0-9:._-]+", "-", str(self.name))
         elif not re.fullmatch(r"[A-Za-z0-9:._/+ -]*", label):
             raise ValueError(f"a label is made of letters, digits and : . _ / + -, not {label!r}")
-        title = as_cell(self.title if caption is None else caption).latex
+        title = (as_cell(self.title) if caption is None else as_cell(caption, self._typeset)).latex
         title += "." * (title[-1:] not in ".?!")
         notes = " ".join(as_cell(note).latex for note in self.notes)
         heads, *rows = self._cells()
@@ -169,7 +180,7 @@ class Table:
         csv.writer(text, lineterminator="\n").writerows(rows)
         return text.getvalue()
 
-    def save(self, path: str | os.PathLike[str], **options: Any) -> None:
+    def save(self, path: str | os.PathLike[str], **options: str | SupportsFloat) -> None:
         """Write the table to a file.
 
         INPUT:
@@ -224,13 +235,28 @@ class Table:
         heads, *rows = self._texts(abridged)
         body = "".join(f"<tr>{r}</tr>" for r in [line("th", heads), *(line("td", r) for r in rows)])
         notes = "".join(f"<p>{html.escape(note)}</p>" for note in self.notes)
-        return f"<p><b>{html.escape(self.title)}</b></p><table>{body}</table>{notes}"
+        content = f"<p><b>{html.escape(self.title)}</b></p><table>{body}</table>{notes}"
+        # MathJax finds no formula whose dollar signs stand in elements of their own.
+        return content.replace("$", "<span>$</span>")
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Table):
+            return NotImplemented
+        return (self.name, self._text(abridged=False)) == (other.name, other._text(abridged=False))
+
+    def __hash__(self) -> int:
+        return hash(self.name)
 
     def __repr__(self) -> str:
         return self._text(abridged=True)
 
     def _repr_html_(self) -> str:
         return self._html(abridged=True)
+
+    def _html_(self) -> str:
+        # Sage's show() and html() ask by this hook. Else they send _latex_ to MathJax, which has
+        # no tabular.
+        return self._repr_html_()
 
     def _latex_(self) -> str:
         heads, *rows = self._cells()

@@ -3,26 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
+from sage_divcodes.algebra.inputs import RealLike
 from sage_divcodes.codes.classes import StabilizerCode, as_code
 from sage_divcodes.display.cells import Cell, code_cell, joined, number, prose
 from sage_divcodes.display.table import Table
-from sage_divcodes.gates.diagonal import DiagonalGate, as_gate
+from sage_divcodes.gates.diagonal import DiagonalGate, GateLike, as_gate
 from sage_divcodes.runtime.budget import BudgetError, positive_number
 
 DEFAULT_COLUMNS = ("code", "d_X", "d_Z", "coset divisor", "transversal gates")
 REFUSED = Cell("?")
+SIGNIFICANT_DIGITS = 4
+# What fills a column: one of the names on offer, or a function of the code.
+HowLike: TypeAlias = str | Callable[[Any], object]
+ColumnLike: TypeAlias = str | tuple[str, HowLike]
 
 
 class CodeRow(NamedTuple):
     """A code, the gate to try on it, and the seconds for each of its distances."""
 
     code: StabilizerCode
-    gate: Any
+    gate: GateLike | None
     seconds: float
 
-    def distance(self, kind: str | None) -> Any:
+    def distance(self, kind: str | None) -> object:
         """Return the distance, its two bounds, or ``None`` if the code has none of this kind."""
         if not self.code.dimension() or (kind and not self.code.is_css()):
             return None
@@ -38,7 +43,7 @@ class CodeRow(NamedTuple):
         """Return the gate; T on every qubit if none was given."""
         return as_gate("T" if self.gate is None else self.gate, int(self.code.length()))
 
-    def logical(self) -> Any:
+    def logical(self) -> object:
         """Return what the gate induces, after a Clifford correction if it needs one."""
         code, gate = self.code, self.physical()
         if code.is_preserved_by(gate):
@@ -47,7 +52,7 @@ class CodeRow(NamedTuple):
             return "not preserved"
         return joined(code.logical_action(gate * fix), "after a Clifford correction")
 
-    def distilled(self, figure: Callable[[Any], Any]) -> Any:
+    def distilled(self, figure: Callable[[Any], object]) -> object:
         """Return a figure of distillation, or ``None`` if T gives no magic state."""
         if not (self.code.is_css() and self.code.dimension()):
             return None
@@ -55,15 +60,15 @@ class CodeRow(NamedTuple):
         return figure(protocol) if protocol.outputs() else None
 
 
-def _rounded(value: Any) -> Any:
-    return value if value == float("inf") else number(value, 4)
+def _rounded(value: RealLike) -> object:
+    return value if value == float("inf") else number(value, SIGNIFICANT_DIGITS)
 
 
 def _leading_term(protocol: Any) -> Cell:
     return prose("{} p^{}".format(*protocol.leading_term()))
 
 
-COLUMNS: dict[str, Callable[[CodeRow], Any]] = {
+COLUMNS: dict[str, Callable[[CodeRow], object]] = {
     "code": CodeRow.parameters,
     "n": lambda entry: entry.code.length(),
     "k": lambda entry: entry.code.dimension(),
@@ -83,14 +88,14 @@ COLUMNS: dict[str, Callable[[CodeRow], Any]] = {
 }
 
 
-def _entry(item: Any, gate: Any, seconds: float) -> CodeRow:
+def _entry(item: Any, gate: GateLike | None, seconds: float) -> CodeRow:
     if callable(getattr(item, "physical_gate", None)):  # a code that a search found
         item = item.code(), item.physical_gate()
     code, own = item if isinstance(item, tuple) and len(item) == 2 else (item, None)
     return CodeRow(as_code(code, "each row of the table"), own if gate is None else gate, seconds)
 
 
-def _columns(given: Any) -> list[tuple[Any, Callable[[CodeRow], Any]]]:
+def _columns(given: Any) -> list[tuple[Any, Callable[[CodeRow], object]]]:
     if isinstance(given, str | Mapping):
         given = [given] if isinstance(given, str) else list(given.items())
     found = []
@@ -108,7 +113,7 @@ def _columns(given: Any) -> list[tuple[Any, Callable[[CodeRow], Any]]]:
     return found  # type: ignore[return-value]
 
 
-def _cell(column: Callable[[CodeRow], Any], entry: CodeRow) -> Any:
+def _cell(column: Callable[[CodeRow], object], entry: CodeRow) -> object:
     try:
         return column(entry)
     except BudgetError:
@@ -116,13 +121,14 @@ def _cell(column: Callable[[CodeRow], Any], entry: CodeRow) -> Any:
 
 
 def code_table(
-    codes: Iterable[Any] | Mapping[Any, Any],
-    columns: Any = None,
+    codes: Iterable[object] | StabilizerCode,
+    columns: ColumnLike | Iterable[ColumnLike] | Mapping[str, HowLike] | None = None,
     *,
-    gate: Any = None,
+    gate: GateLike | None = None,
     title: str = "Codes",
     name: str = "codes",
-    time_limit: Any = 5,
+    time_limit: RealLike = 5,
+    typeset: bool = False,
 ) -> Table:
     """Return a table with one row for each code, ready for ``latex``, ``markdown`` or ``csv``.
 
@@ -143,6 +149,8 @@ def code_table(
     - ``title`` -- the heading, which is also the caption
     - ``name`` -- the stem of the LaTeX label
     - ``time_limit`` -- seconds for each distance; one that needs more is given as ``lower..upper``
+    - ``typeset`` -- whether notation in your names, headings, title and caption, such as ``$T$`` or
+      ``[[7,1,3]]``, is set as mathematics in LaTeX; otherwise they print as typed
 
     EXAMPLES::
 
@@ -172,4 +180,4 @@ def code_table(
         notes.append("A question mark stands for work past the limits.")
     if isinstance(codes, Mapping):
         headings, rows = ["name", *headings], [[key, *row] for key, row in zip(codes, rows)]
-    return Table(name, title, headings, rows, notes)
+    return Table(name, title, headings, rows, notes, typeset=typeset)

@@ -7,10 +7,11 @@ import random
 import re
 import shutil
 import subprocess
+import unicodedata
 
 import pytest
 
-from sage_divcodes import DiagonalGate, Table, gates, qcodes
+from sage_divcodes import DiagonalGate, Table, code_table, gates, qcodes
 from sage_divcodes.algebra.sagemath import QQ, ZZ, PolynomialRing
 from sage_divcodes.display.cells import number, prose
 
@@ -113,3 +114,41 @@ def test_tables_fit_the_page(tmp_path, width, packages):
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
     assert done.returncode == 0
     assert re.findall(r"Overfull.*|Float too large.*|.*multiply defined", done.stdout) == []
+
+
+NAMES = "Łukasz Erdős, Håstad, Ștefan Dvořák, Wałęsa, Þór Đoković, Nguyễn, Çağrı, Søren Œ, Ā ż"
+
+
+def test_accented_names_keep_their_letters(tmp_path):
+    source = Table("names", NAMES, ["name"], [[unicodedata.normalize("NFD", NAMES)]]).latex()
+    assert "U+" not in source and source.isascii() and source.count(r"Erd\H{o}s") == 2
+    assert r"\L{}ukasz" in source and "U+4E2D" in Table("t", "中", ["a"], []).latex()
+    if shutil.which("pdflatex"):
+        document = rf"\documentclass{{article}}\begin{{document}}{source}\end{{document}}"
+        (tmp_path / "names.tex").write_text(document)
+        command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "names.tex"]
+        subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+
+
+@pytest.mark.parametrize("note", ["# one", "- two", "+ 3", "4. four", "5) five", "---", "[a]: b"])
+def test_a_note_stays_a_paragraph_in_markdown(note):
+    parser = pytest.importorskip("markdown_it").MarkdownIt()
+    page = parser.render(Table("t", "Number #", ["a"], [[1]], [note]).markdown())
+    assert page.startswith("<h2>Number #</h2>") and page.endswith(f"<p>{note}</p>\n")
+
+
+def test_code_table_typesets_on_request():
+    mine = {"$T$ code": qcodes.SteaneCode()}
+    plain, set_ = (code_table(mine, ["n"], title="For $T$", typeset=flag) for flag in (False, True))
+    assert r"\$T\$ code" in plain.latex() and r"\caption{For \$T\$.}" in plain.latex()
+    assert "\n$T$ code & $7$" in set_.latex() and r"\caption{For $T$.}" in set_.latex()
+    assert r"\caption{With $\bar{X}$.}" in set_.latex(caption=r"With $\bar{X}$")
+
+
+def test_sages_show_gets_html_and_no_tabular():
+    html = pytest.importorskip("sage.misc.html").html
+    table = Table("t", "Costs", ["a"], [["$1 or $2"]])
+    for shown in table, qcodes.SteaneCode().analyze():
+        page = str(html(shown, True, strict=True))
+        assert "<table>" in page and "tabular" not in page
+    assert pickle.loads(pickle.dumps(table)) == table != Table("t", "Costs", ["a"], [[1]])
