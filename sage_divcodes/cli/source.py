@@ -8,7 +8,11 @@ import difflib
 import inspect
 import os
 import re
-from typing import Any
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from sage_divcodes.codes.classes import StabilizerCode
 
 _CALL = re.compile(r"(?:qcodes\.)?[A-Za-z]\w*(?:\(.*\))?")
 
@@ -34,7 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def _constructor(name: str) -> Any:
+def _constructor(name: str) -> Callable[..., object]:
     from sage_divcodes.families import qcodes
 
     def key(text: str) -> str:
@@ -50,7 +54,7 @@ def _constructor(name: str) -> Any:
     raise ValueError(f"{name} is neither a file nor a named code; {hint}")
 
 
-def _value(node: ast.expr) -> Any:
+def _value(node: ast.expr) -> object:
     """Return a literal, or what a name of ``qcodes`` gives. Nothing else is evaluated."""
     call = node if isinstance(node, ast.Call) else ast.Call(node, [], [])
     if not isinstance(call.func, ast.Name):
@@ -73,7 +77,7 @@ def _value(node: ast.expr) -> Any:
     return getattr(made, "code", made)  # some constructions return a code with its gate
 
 
-def load(options: argparse.Namespace) -> Any:
+def load(options: argparse.Namespace) -> StabilizerCode:
     """Return the code. A file comes before a named code."""
     from sage_divcodes.codes.classes import as_code
     from sage_divcodes.codes.reading import read_code

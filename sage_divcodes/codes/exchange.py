@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from sage_divcodes.algebra.inputs import PathLike
 from sage_divcodes.codes.base import CodeBase
 from sage_divcodes.formats import documents
 from sage_divcodes.formats.content import Checks, Generators
@@ -21,7 +22,12 @@ class Exchange(CodeBase):
         raise NotImplementedError
 
     def write(
-        self, path: Any, z_path: Any = None, *, format: str | None = None, signs: bool = True
+        self,
+        path: PathLike,
+        z_path: PathLike | None = None,
+        *,
+        format: str | None = None,
+        signs: bool = True,
     ) -> None:
         """Write the code to one file, or its X and Z checks to two, all or nothing.
 

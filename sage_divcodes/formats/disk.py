@@ -11,7 +11,6 @@ import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 from sage_divcodes.formats.content import FormatError
 from sage_divcodes.runtime.budget import limits
@@ -19,7 +18,7 @@ from sage_divcodes.runtime.budget import limits
 WORKING_COPIES = 16  # bytes of memory that parsing takes for each byte of text
 
 
-def as_path(path: Any) -> Path:
+def as_path(path: object) -> Path:
     """Return a file name as a path, with ``~`` expanded."""
     if not isinstance(path, str | os.PathLike):
         raise TypeError(f"a file name must be a string or a path, not {type(path).__name__}")

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.pauli import Pauli
@@ -20,10 +19,11 @@ FORMATS = (
     *("codetables", "magma", "sage", "gap", "challenge", "columns"),
 )
 ONE_FILE = ("json", "paulis", "codetables", "challenge", "columns")
+LISTED_BYTES, DENSE_BYTES = 100, 6  # of memory, for each 1 in a list and each entry in a grid
 _SUFFIXES = {f".{name}": name for name in ("json", "paulis", "mtx", "alist", "csv", "npy", "npz")}
 
 
-def choose_format(name: Any, paths: Sequence[Path]) -> str:
+def choose_format(name: str | None, paths: Sequence[Path]) -> str:
     """Return the format that was named, or else the one that the suffixes agree on."""
     if name is None:
         by_suffix = _SUFFIXES | {".txt": "paulis" if len(paths) == 1 else "text"}
@@ -64,9 +64,9 @@ def encode_matrix(matrix: Matrix, name: str) -> bytes:
     """Return one matrix in a format. An empty one gets a zero row, which keeps its width."""
     matrix = matrix._replace(rows=matrix.rows or [0])
     listed = name in ("mtx", "alist", "npz")
-    ones = sum(row.bit_count() for row in matrix.rows)
+    ones, entries = sum(gf2.weights(matrix.rows)), len(matrix.rows) * matrix.width
     check_budget(
-        "writing the matrix", memory=100 * ones if listed else 6 * len(matrix.rows) * matrix.width
+        "writing the matrix", memory=LISTED_BYTES * ones if listed else DENSE_BYTES * entries
     )
     if name in ("npy", "npz"):
         return (arrays.write_npy if name == "npy" else arrays.write_sparse)(matrix)

@@ -11,15 +11,24 @@ from typing import Any
 
 import numpy as np
 
+from sage_divcodes.runtime.notices import warn
+
 DOUBLE_BITS = 53
 SIMPLE_DENOMINATOR = 1024
 PLAIN_DENOMINATOR = 128
 FINEST_FLOAT = 2**30
-_PI_MULTIPLE = re.compile(r"([+-]?)(?:(\d+(?:/\d+)?)\*?)?(?:pi|π)(?:/(\d+))?")
+LARGEST_FLOAT = 2**12
+MOST_TURNS = 8  # a phase of more turns than this, such as 22.5, was meant in degrees
+_NUMBER = r"\d+(?:/\d+|\.\d+)?"
+_PI_MULTIPLE = re.compile(
+    rf"(?P<sign>[+-]?)(?:\(?(?P<before>{_NUMBER})\)?\*?)?(?:(?:np|numpy|math)\.|\\)?(?:[Pp][Ii]|π)"
+    rf"(?:\*(?P<after>{_NUMBER}))?(?:/(?P<divisor>\d+))?"
+)
+_DEGREES = re.compile(rf"([+-]?{_NUMBER})(?:°|deg|degrees)")
 _FRACTION = re.compile(r"[+-]?\d+(?:/\d+|\.\d+)?")
 
 
-def _precision(value: Any) -> int:
+def _precision(value: object) -> int:
     """Return how many bits a floating-point number of Python, NumPy or Sage carries."""
     if isinstance(value, np.floating):
         return int(np.finfo(type(value)).nmant) + 1
@@ -27,7 +36,7 @@ def _precision(value: Any) -> int:
 
 
 def _from_float(value: float, bits: int = DOUBLE_BITS) -> Fraction:
-    if math.isfinite(value) and abs(value) < 2**12:
+    if math.isfinite(value) and abs(value) < LARGEST_FLOAT:
         exact = Fraction(value)
         # Every float is dyadic. A short one that fills its bits is a rounding of something else.
         unrounded = bits >= DOUBLE_BITS or 2 * exact.numerator.bit_length() <= bits
@@ -54,7 +63,10 @@ def _from_text(text: str) -> Fraction:
     body = "".join(text.split())
     try:
         if match := _PI_MULTIPLE.fullmatch(body):
-            return Fraction(match[1] + (match[2] or "1")) / (2 * int(match[3] or 1))
+            multiple = _from_text(match["before"] or "1") * _from_text(match["after"] or "1")
+            return multiple / (2 * int(match["sign"] + (match["divisor"] or "1")))
+        if match := _DEGREES.fullmatch(body):
+            return Fraction(match[1]) / 360
         if _FRACTION.fullmatch(body):
             return _from_decimal(body) if "." in body else Fraction(body)
     except ZeroDivisionError:
@@ -72,7 +84,7 @@ def _from_expression(value: Any) -> Fraction:
     raise ValueError(f"the angle {value} is not a rational multiple of pi{hint}")
 
 
-def as_turns(value: Any) -> Fraction:
+def as_turns(value: object) -> Fraction:
     """Return a phase in turns: numbers are turns already, and multiples of pi are radians."""
     if isinstance(value, Fraction):  # whose parts may be NumPy integers
         return Fraction(int(value.numerator), int(value.denominator))
@@ -90,6 +102,23 @@ def as_turns(value: Any) -> Fraction:
     raise TypeError(
         f"a phase must be a rational number of turns or a multiple of pi, not {value!r}"
     )
+
+
+def is_in_radians(value: object) -> bool:
+    """Return whether a phase is written as an angle, with pi or in degrees, and not in turns."""
+    return bool(re.search(r"(?i)pi|π|°|deg", str(value)))
+
+
+def as_gate_phase(value: object) -> Fraction:
+    """Return the phase that a user gives a gate, and warn if it seems not to be meant in turns."""
+    turns = as_turns(value)
+    is_whole = turns != 0 and turns.denominator == 1
+    if (is_whole or abs(turns) > MOST_TURNS) and not is_in_radians(value):
+        warn(
+            "a phase is counted in turns, so a whole number gives the identity; write the 7th "
+            "power of T as 'T^7' or 7/8, and an angle as 'pi/4' or '45deg'"
+        )
+    return turns
 
 
 def root_of_unity_turns(value: Any, what: str) -> Fraction:

@@ -4,23 +4,27 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterable, Mapping, Set
-from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, SupportsComplex, TypeAlias, TypeVar, overload
 
 import numpy as np
+import stim
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.convert import as_int, as_length, as_qubits, as_word
+from sage_divcodes.algebra.inputs import IntegerLike, PhaseLike, WordLike
 from sage_divcodes.algebra.sagemath import QQ, ZZ, Infinity
 from sage_divcodes.algebra.types import Integer, PlusInfinity, Rational
 from sage_divcodes.algebra.values import Immutable, counted, rational
 from sage_divcodes.gates import phase_table, text
-from sage_divcodes.gates.angles import as_turns, root_of_unity_turns
+from sage_divcodes.gates.angles import as_gate_phase, as_turns, root_of_unity_turns
 from sage_divcodes.gates.gate_cell import gate_cell
 from sage_divcodes.gates.polynomial import Part, PhasePolynomial
+from sage_divcodes.gates.stim_tableau import LogicalTableau
 from sage_divcodes.runtime.budget import check_budget
 
+Entry = TypeVar("Entry")
 MAX_TABLE_QUBITS = 16
+LONGEST_LISTED_GATE = 4  # on more qubits, one gate on each is said in words
 SHOWN_FACTORS = 12
 
 
@@ -46,23 +50,26 @@ class DiagonalGate(Immutable):
 
     _polynomial: PhasePolynomial
 
-    def __init__(self, length: Any, terms: Mapping[Any, Any] | None = None) -> None:
+    def __init__(self, length: IntegerLike, terms: Mapping[Any, PhaseLike] | None = None) -> None:
         n = as_length(length)
         if not isinstance(terms, Mapping | None):
             raise TypeError("terms must be a dict from qubits to phases, such as {(3, 4): 1/2}")
         monomials = [
-            (as_qubits(qubits, n, f"the term {qubits}"), as_turns(phase))
+            (as_qubits(qubits, n, f"the term {qubits}"), as_gate_phase(phase))
             for qubits, phase in (terms or {}).items()
         ]
         self._set(_polynomial=PhasePolynomial.of(n, monomials))
 
     @staticmethod
-    def from_string(description: str, length: Any) -> DiagonalGate:
+    def from_string(description: str, length: IntegerLike) -> DiagonalGate:
         """Return the gate of a text, such as ``str`` writes.
 
         The names are I, Z, S, Sdg, T, Tdg, sqrtT, sqrtTdg and P(phase), with a C in front for each
         control, and Parity(phase) for a phase on odd weight. Stim's names, such as ``S_DAG`` and
-        ``SQRT_ZZ``, are taken too. ``[2..5]`` is a run of qubits.
+        ``SQRT_ZZ``, are taken too, and so are ``T†``, ``T^3``, ``Z^(1/4)``, ``sqrt(T)`` and
+        ``Rz(pi/4)``. ``[2..5]`` is a run of qubits. The qubits may also follow as in Stim,
+        ``T 0 3 CZ 1 2``. A bare name stands on every qubit, and a list such as ``T,Tdg,I`` or
+        ``ZZI`` has one gate for each. Whatever the package prints in full is read, LaTeX included.
 
         INPUT:
 
@@ -73,13 +80,15 @@ class DiagonalGate(Immutable):
 
             >>> print(DiagonalGate.from_string("T[0] T[0] CP(1/3)[1,2]", 3))
             S[0] CP(1/3)[1,2]
+            >>> print(DiagonalGate.from_string("T^-1[0..1] Rz(pi/2) 2", 3))
+            Tdg[0] Tdg[1] S[2]
         """
         if not isinstance(description, str):
             raise TypeError(f"from_string takes the text and then the length, not {description!r}")
-        return gate_of(text.parse_gate(description, as_length(length)))
+        return gate_of(text.parse_gate(description.strip() or "I", as_length(length)))
 
     @staticmethod
-    def from_phases(phases: Iterable[Any]) -> DiagonalGate:
+    def from_phases(phases: Iterable[PhaseLike]) -> DiagonalGate:
         """Return the gate with these 2^n phases, for n ≤ 16; qubit 0 is the most significant bit.
 
         INPUT:
@@ -95,7 +104,7 @@ class DiagonalGate(Immutable):
         return gate_of(phase_table.interpolate(phase_table.kronecker_order(turns).tolist()))
 
     @staticmethod
-    def from_diagonal(entries: Iterable[Any]) -> DiagonalGate:
+    def from_diagonal(entries: Iterable[SupportsComplex | complex]) -> DiagonalGate:
         """Return the gate with these 2^n roots of unity on its diagonal, as in ``from_phases``.
 
         INPUT:
@@ -122,7 +131,7 @@ class DiagonalGate(Immutable):
         """
         return ZZ(self._polynomial.length)
 
-    def phase(self, word: Any) -> Rational:
+    def phase(self, word: WordLike) -> Rational:
         """Return the phase of a basis state, a rational in [0, 1) that is 0 at the zero word.
 
         INPUT:
@@ -200,7 +209,15 @@ class DiagonalGate(Immutable):
         length = as_length(first.length + second.length)
         return gate_of(first + second.placed(range(first.length, length), length))
 
-    def __mul__(self, other: DiagonalGate) -> DiagonalGate:
+    @overload
+    def __mul__(self, other: DiagonalGate) -> DiagonalGate: ...
+
+    @overload
+    def __mul__(self, other: stim.Tableau) -> stim.Tableau: ...
+
+    def __mul__(self, other: DiagonalGate | stim.Tableau) -> DiagonalGate | stim.Tableau:
+        if isinstance(other, stim.Tableau):
+            return LogicalTableau.of(other).__rmul__(self)
         if not isinstance(other, DiagonalGate):
             return NotImplemented
         if self.length() != other.length():
@@ -209,7 +226,7 @@ class DiagonalGate(Immutable):
             )
         return gate_of(self._polynomial + other._polynomial)
 
-    def __pow__(self, exponent: Any) -> DiagonalGate:
+    def __pow__(self, exponent: IntegerLike) -> DiagonalGate:
         return gate_of(self._polynomial.scaled(as_int(exponent, "the exponent")))
 
     def __invert__(self) -> DiagonalGate:
@@ -242,14 +259,14 @@ def non_clifford_pivots(polynomial: PhasePolynomial) -> list[int]:
     # Modulo Cliffords the gate is a symmetric trilinear form mod 2, and these are its pivots.
     slices: dict[tuple[int, int], int] = {}
     for key, phase in polynomial.dyadic.fractions():
-        if phase.denominator << len(key) == 16:
+        if phase.denominator << (len(key) - 1) == 2**3:  # the term has level 3
             for a, b, c in itertools.product(key, repeat=3):
                 if len({a, b, c}) == len(key) and a <= b:
                     slices[a, b] = slices.get((a, b), 0) | 1 << c
     return sorted(gf2.Basis(slices.values()).rows)
 
 
-def _table(entries: Iterable[Any]) -> list[Any]:
+def _table(entries: Iterable[Entry]) -> list[Entry]:
     if isinstance(entries, Mapping | Set | str):
         raise TypeError(f"a diagonal is a list of 2^n entries, not a {type(entries).__name__}")
     listed = list(entries)
@@ -277,11 +294,11 @@ def gate_of(polynomial: PhasePolynomial) -> DiagonalGate:
 
 
 def polynomial_of(
-    gate: Any, length: int | None = None, owner: str = "the code has"
+    gate: object, length: int | None = None, owner: str = "the code has"
 ) -> PhasePolynomial:
     """Unwrap a gate that must act on ``length`` qubits; a name means that gate on each of them."""
     if isinstance(gate, str) and length is not None:
-        return text.parse_any(gate, length)
+        return text.parse_gate(gate, length)
     if not isinstance(gate, DiagonalGate):
         raise TypeError(
             f"expected a DiagonalGate{' or a name' * (length is not None)}, not "
@@ -294,7 +311,7 @@ def polynomial_of(
     return gate._polynomial
 
 
-def as_gate(gate: Any, length: int, owner: str = "the code has") -> DiagonalGate:
+def as_gate(gate: object, length: int, owner: str = "the code has") -> DiagonalGate:
     """Return a gate, a name or a text form as a ``DiagonalGate`` on ``length`` qubits."""
     return gate_of(polynomial_of(gate, length, owner))
 
@@ -302,8 +319,7 @@ def as_gate(gate: Any, length: int, owner: str = "the code has") -> DiagonalGate
 def brief(gate: DiagonalGate, width: int = 72) -> str:
     """Return the text form if it is short, and otherwise a description for people."""
     factors = text.factors(gate._polynomial)
-    kinds: set[tuple[int, Fraction]] = {(len(qubits), phase) for _, qubits, phase in factors}
-    if len(factors) == gate._polynomial.length > 4 and kinds == {(1, factors[0][2])}:
+    if len(factors) > LONGEST_LISTED_GATE and text.is_uniform(factors, gate._polynomial.length):
         return text.factor_text(*factors[0]).removesuffix("[0]") + " on every qubit"
     words = " ".join(text.factor_text(*factor) for factor in factors[:width]) or "I"
     if len(words) <= width:

@@ -2,36 +2,43 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeGuard, cast
 
 import numpy as np
 
 from sage_divcodes.algebra.convert import as_int, as_length, as_qubits
+from sage_divcodes.algebra.inputs import IntegerLike, MatrixLike, PhaseLike, QubitsLike
+from sage_divcodes.gates.clauses import entries_of, plain
 from sage_divcodes.gates.diagonal import DiagonalGate, gate_of
 from sage_divcodes.gates.polynomial import PhasePolynomial
-from sage_divcodes.gates.text import of_factors, parse_name, single_qubit_phase
+from sage_divcodes.gates.spellings import parse_name, single_qubit_phase
+from sage_divcodes.gates.text import Factor, of_entries, of_factors
 
 MAX_LEVEL = 62
 
 
-def as_level(level: Any) -> int:
+def as_level(level: IntegerLike) -> int:
     """Return a level of the Clifford hierarchy."""
     return as_int(level, "the level", 1, MAX_LEVEL)
 
 
-def is_listing(value: Any) -> bool:
+def is_listing(value: object) -> TypeGuard[Sequence[Any]]:
     """Return whether ``value`` gives one entry for each qubit."""
     return isinstance(value, list | tuple | range | np.ndarray) or hasattr(value, "dot_product")
 
 
-def transversal(gate: Any, length: Any = None) -> DiagonalGate:
+def transversal(
+    gate: PhaseLike | Iterable[PhaseLike], length: IntegerLike | None = None
+) -> DiagonalGate:
     """Return one gate on each qubit: the same name or phase on all, or a list of them.
 
     INPUT:
 
     - ``gate`` -- a name such as ``"T"`` or Stim's ``"S_DAG"``, a phase, or a list with one for each
-      qubit
+      qubit. A phase is in turns, so the 7th power of T is ``"T^7"`` or 7/8; a whole number gives
+      the identity, with a warning.
     - ``length`` -- the number of qubits; not needed with a list
 
     EXAMPLES::
@@ -41,19 +48,16 @@ def transversal(gate: Any, length: Any = None) -> DiagonalGate:
         >>> print(gates.transversal(["T", 1/3, "I", "pi/2"]))
         T[0] P(1/3)[1] S[3]
     """
-    if not is_listing(gate):
-        phase = single_qubit_phase(gate)
-        if length is None:
-            raise TypeError("give the number of qubits, as in gates.transversal('T', 15)")
-        return gate_of(PhasePolynomial.uniform(as_length(length), phase))
-    n = as_length(len(gate) if length is None else length)
-    if n != len(gate):
-        raise ValueError(f"the list has {len(gate)} gates for {n} qubits")
-    terms = [((qubit,), single_qubit_phase(entry)) for qubit, entry in enumerate(gate)]
-    return gate_of(PhasePolynomial.of(n, terms))
+    entries = entries_of(plain(gate)) if isinstance(gate, str) else gate
+    if is_listing(entries):
+        return gate_of(of_entries(entries, as_length(len(entries) if length is None else length)))
+    phase = single_qubit_phase(cast(PhaseLike, gate))
+    if length is None:
+        raise TypeError("give the number of qubits, as in gates.transversal('T', 15)")
+    return gate_of(PhasePolynomial.uniform(as_length(length), phase))
 
 
-def across_blocks(name: str, length: Any) -> DiagonalGate:
+def across_blocks(name: str, length: IntegerLike) -> DiagonalGate:
     """Return a controlled gate on the matching qubits of consecutive blocks of ``length``.
 
     INPUT:
@@ -70,11 +74,13 @@ def across_blocks(name: str, length: Any) -> DiagonalGate:
     n = as_length(length)
     total = as_length(blocks * n)
     return gate_of(
-        of_factors(total, [(parity, tuple(range(i, total, n)), phase) for i in range(n)])
+        of_factors(total, [Factor(parity, tuple(range(i, total, n)), phase) for i in range(n)])
     )
 
 
-def parity_rotation(length: Any, phase: Any = Fraction(1, 8), qubits: Any = None) -> DiagonalGate:
+def parity_rotation(
+    length: IntegerLike, phase: PhaseLike = Fraction(1, 8), qubits: QubitsLike | None = None
+) -> DiagonalGate:
     """Return the gate that applies ``phase`` when ``qubits`` (by default all) have odd weight.
 
     With the default phase it is exp(-iπ/8 Z...Z), the *parity gate* of Theorem 10.
@@ -97,7 +103,7 @@ def parity_rotation(length: Any, phase: Any = Fraction(1, 8), qubits: Any = None
     return gate_of(PhasePolynomial.of(n, parities=[(chosen, single_qubit_phase(phase))]))
 
 
-def quadratic_form(form: Any, level: Any) -> DiagonalGate:
+def quadratic_form(form: MatrixLike, level: IntegerLike) -> DiagonalGate:
     """Return the gate exp(2πi v R v^T / 2^level) of a symmetric integer matrix R.
 
     INPUT:
@@ -112,7 +118,8 @@ def quadratic_form(form: Any, level: Any) -> DiagonalGate:
     """
     modulus = 2 ** as_level(level)
     try:
-        rows = [list(row) for row in (form.tolist() if isinstance(form, np.ndarray) else form)]
+        given: Any = form.tolist() if isinstance(form, np.ndarray) else form
+        rows = [list(row) for row in given]
     except TypeError:
         raise TypeError("the form must be a square matrix of integers") from None
     n = as_length(len(rows))

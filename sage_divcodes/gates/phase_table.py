@@ -10,6 +10,7 @@ import numpy as np
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.products import odd_part
+from sage_divcodes.algebra.walsh import walsh_transform
 from sage_divcodes.gates.polynomial import Part, PhasePolynomial, split_phase
 
 
@@ -18,15 +19,6 @@ def _halves(values: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray]]:
     for bit in range(len(values).bit_length() - 1):
         view = values.reshape(len(values) >> (bit + 1), 2, -1)
         yield view[:, 0], view[:, 1]
-
-
-def walsh_transform(values: np.ndarray) -> np.ndarray:
-    """Apply the unnormalised Hadamard transform along the first axis, in place."""
-    for low, high in _halves(values):
-        low += high
-        high *= -2
-        high += low
-    return values
 
 
 def kronecker_order(values: np.ndarray) -> np.ndarray:

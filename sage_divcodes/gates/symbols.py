@@ -3,21 +3,26 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
 from sage_divcodes.algebra.convert import as_length, as_qubits
+from sage_divcodes.algebra.inputs import IntegerLike, PhaseLike
 from sage_divcodes.algebra.values import Immutable, counted
 from sage_divcodes.gates import text
 from sage_divcodes.gates.angles import as_turns
+from sage_divcodes.gates.clauses import clauses_of, without_heading
 from sage_divcodes.gates.diagonal import DiagonalGate, gate_of, polynomial_of
 from sage_divcodes.gates.named import is_listing
 from sage_divcodes.gates.polynomial import PhasePolynomial, Qubits, subsets
+from sage_divcodes.gates.spellings import is_name, single_qubit_phase
 from sage_divcodes.runtime.budget import check_budget
 
 Linear = dict[str, Fraction]
-Parities = Mapping[Qubits, Fraction]
+MOST_EXPANDED_TERMS = 2**14
+LONGEST_REPR = 100
+_FREE_TERM = re.compile(r"(C*P|Parity)\((.*[^\W\d].*)\)")
 _SUMMAND = re.compile(r"([+-]?)(?:(\d+(?:/0*[1-9]\d*)?)\*)?([^\W\d][\w']*)(?:/0*([1-9]\d*))?")
 
 
@@ -29,8 +34,8 @@ def _from_text(angle: str, variables: Collection[str] | None = None) -> tuple[Li
         match = _SUMMAND.fullmatch(summand)
         if match and match[3] not in ("pi", "π") and (variables is None or match[3] in variables):
             factor = Fraction(match[1] + (match[2] or "1")) / int(match[4] or 1)
-            if variables is None and text.is_name(match[3]):
-                constant += factor * text.single_qubit_phase(match[3])
+            if variables is None and is_name(match[3]):
+                constant += factor * single_qubit_phase(match[3])
             else:
                 linear[match[3]] = linear.get(match[3], Fraction(0)) + factor
             continue
@@ -98,7 +103,9 @@ class SymbolicGate(Immutable):
         """
         return tuple(self._free)
 
-    def subs(self, values: Mapping[Any, Any] | None = None, **named: Any) -> DiagonalGate:
+    def subs(
+        self, values: Mapping[Any, PhaseLike] | None = None, **named: PhaseLike
+    ) -> DiagonalGate:
         """Return the gate at a value of each variable, in turns or as a multiple of pi.
 
         INPUT:
@@ -117,7 +124,7 @@ class SymbolicGate(Immutable):
         parities = [(key, c * given[name]) for name, key, c in self._terms()]
         return gate_of(self._fixed + PhasePolynomial.of(self._fixed.length, parities=parities))
 
-    def __mul__(self, other: Any) -> SymbolicGate:
+    def __mul__(self, other: SymbolicGate | DiagonalGate) -> SymbolicGate:
         if isinstance(other, DiagonalGate):
             other = SymbolicGate(other._polynomial, ())
         if not isinstance(other, SymbolicGate):
@@ -127,14 +134,14 @@ class SymbolicGate(Immutable):
 
     __rmul__ = __mul__
 
-    def _key(self) -> Any:
+    def _key(self) -> Hashable:
         return (self._fixed, tuple(self._terms())) if self._free else self._fixed
 
     def _factors(self) -> list[tuple[bool, Qubits, str]]:
         """Return parity rotations, or controlled phases where those are no more."""
         parities = self._terms()
         forms = [(True, parities)]
-        if sum(2 ** min(len(key), 20) for _, key, _ in parities) <= 2**14:
+        if sum(2 ** len(key) for _, key, _ in parities) <= MOST_EXPANDED_TERMS:
             spread = (
                 (n, s, c * (-2) ** (len(s) - 1)) for n, key, c in parities for s in subsets(key)
             )
@@ -157,11 +164,31 @@ class SymbolicGate(Immutable):
 
     def __repr__(self) -> str:
         words = str(self)
-        shown = words if len(words) <= 100 else words[:96].rsplit("]", 1)[0] + "] ..."
+        shown = (
+            words
+            if len(words) <= LONGEST_REPR
+            else words[: LONGEST_REPR - 4].rsplit("]", 1)[0] + "] ..."
+        )
         return f"Symbolic gate on {counted(self._fixed.length, 'qubit')}: {shown}"
 
 
-def symbolic(angles: Any, length: Any = None) -> SymbolicGate:
+def _from_terms(description: str, length: int) -> SymbolicGate:
+    """Read what ``str`` writes, such as ``T[0] CP(t - s)[1,2] Parity(t)[0..4]``."""
+    gate = SymbolicGate(PhasePolynomial.of(length, []), ())
+    for clause in clauses_of(description):
+        if not (term := _FREE_TERM.fullmatch(clause.name)):
+            gate *= gate_of(text.of_factors(length, text.factors_of(clause, length)))
+        elif term[1] == "Parity":
+            (qubits,), (linear, constant) = clause.groups(None, length), as_linear(term[2])
+            key = as_qubits(qubits, length, clause.name)
+            fixed = PhasePolynomial.of(length, parities=[(key, constant)])
+            gate *= SymbolicGate(fixed, [(name, key, c) for name, c in linear.items()])
+        else:
+            gate *= symbolic(dict.fromkeys(clause.groups(len(term[1]), length), term[2]), length)
+    return gate
+
+
+def symbolic(angles: object, length: IntegerLike | None = None) -> SymbolicGate:
     """Return a gate with free angles: one for every qubit, a list of them, or a dict of terms.
 
     An angle is linear with rational coefficients: a string, a polynomial or a Sage expression.
@@ -170,7 +197,7 @@ def symbolic(angles: Any, length: Any = None) -> SymbolicGate:
 
     INPUT:
 
-    - ``angles`` -- one angle, a list or a dict
+    - ``angles`` -- one angle, a list, a dict, or terms such as ``T[0] CP(t)[1,2]``
     - ``length`` -- the number of qubits; not needed with a list
 
     EXAMPLES::
@@ -181,9 +208,13 @@ def symbolic(angles: Any, length: Any = None) -> SymbolicGate:
         >>> print(gates.symbolic({0: "pi/4", (1, 2): t - s}, 3))
         T[0] CP(-s + t)[1,2]
     """
-    if length is None and not is_listing(angles):
-        raise TypeError("give the number of qubits, as in gates.symbolic('t', 6)")
-    n = as_length(len(angles) if length is None else length)
+    if length is None:
+        if not is_listing(angles):
+            raise TypeError("give the number of qubits, as in gates.symbolic('t', 6)")
+        length = len(angles)
+    n = as_length(length)
+    if isinstance(angles, str) and "[" in (angles := without_heading(angles, n)):
+        return _from_terms(angles, n)
     if isinstance(angles, Mapping):
         terms = [(as_qubits(key, n, f"the term {key}"), as_linear(a)) for key, a in angles.items()]
     elif not is_listing(angles):

@@ -29,7 +29,9 @@ def _without_titles(lines: list[str]) -> None:
         for at in order:
             line = lines[at].strip(JOINED + " \t")
             words, entries = (len(re.findall(p, line)) for p in (_WORD, r"\b[01IXYZ]\b"))
-            wordy = words >= max(2, entries / 2) and (unknown_words(line) or not titles.speaks(line))
+            wordy = words >= max(2, entries / 2) and (
+                unknown_words(line) or not titles.speaks(line)
+            )
             if wordy and not titles.ABRIDGES.search(line) and not line.endswith(("[", "(")):
                 lines[at] = JOINED
             elif re.search(r"[01IXYZ]\W{0,3}[01IXYZ]", line):
