@@ -7,11 +7,17 @@ coefficients read as a binary number. Stored recipes depend on that choice.
 from __future__ import annotations
 
 import functools
+import math
 from collections.abc import Iterable
 
 from sage_divcodes.algebra import gf2
-from sage_divcodes.algebra.sagemath import F2, PolynomialRing
+from sage_divcodes.algebra.sagemath import F2, ZZ, PolynomialRing
+from sage_divcodes.algebra.types import RingElement
 from sage_divcodes.runtime.budget import check_budget
+
+FACTORING_SECONDS = 1e-7  # times the square of the length, to factor x^n - 1
+POSITION_SECONDS = 6e-7  # to list the checks of one coset, for each position
+ELIMINATION_SECONDS = 1e-7  # and for each pair of its rows
 
 
 def coset(length: int, exponent: int) -> tuple[int, ...]:
@@ -33,6 +39,21 @@ def cosets(length: int, exponents: Iterable[int] | None = None) -> list[tuple[in
     return found
 
 
+def closure(length: int, exponents: Iterable[int]) -> set[int]:
+    """Return the exponents with all their conjugates."""
+    return {exponent for orbit in cosets(length, exponents) for exponent in orbit}
+
+
+def multipliers(length: int) -> list[int]:
+    """Return the units modulo the length, one from each cyclotomic coset."""
+    return [orbit[0] for orbit in cosets(length) if math.gcd(orbit[0], length) == 1]
+
+
+def rotated(word: int, places: int, length: int) -> int:
+    """Return the word whose bit i is bit i + ``places`` of this one, cyclically."""
+    return word >> places | (word & gf2.ones(places)) << (length - places)
+
+
 def _orbit(polynomial: int) -> list[int]:
     """Return the powers of x modulo a polynomial with constant term 1."""
     top, power = 1 << (polynomial.bit_length() - 1), 1
@@ -52,9 +73,29 @@ def root_powers(length: int) -> tuple[int, ...]:
         # Factoring is slow where the factors are many, but then they are easy to come across.
         orbits = map(_orbit, range(length + 2, 2 * length + 2, 2))
         return tuple(next(orbit for orbit in orbits if len(orbit) == length))
-    check_budget(f"factoring x^{length} - 1", seconds=1e-7 * length**2)
+    check_budget(f"factoring x^{length} - 1", seconds=FACTORING_SECONDS * length**2)
     factors = PolynomialRing(F2, "x").cyclotomic_polynomial(length).factor()
     return tuple(_orbit(min(gf2.from_support(map(int, f.exponents())) for f, _ in factors)))
+
+
+def exponent_of(length: int, root: RingElement) -> int:
+    """Return the least u such that α^u is a conjugate of a primitive n-th root of unity."""
+    powers, terms = root_powers(length), [int(term) for term in root.minpoly().exponents()]
+
+    def is_root(unit: int) -> bool:
+        summands = [powers[unit * term % length] for term in terms]
+        return not gf2.combine(summands, gf2.ones(len(terms)))
+
+    return next(filter(is_root, multipliers(length)))
+
+
+@functools.lru_cache(maxsize=16)
+def sage_exponent(length: int) -> int:
+    """Return the u such that Sage's ``codes.CyclicCode`` has the root α^u, up to conjugates."""
+    if len(multipliers(length)) == 1:
+        return 1
+    field, _ = F2.extension(ZZ(len(coset(length, 1))), map=True)
+    return exponent_of(length, field.zeta(length))
 
 
 @functools.lru_cache(maxsize=256)
@@ -67,9 +108,24 @@ def _coset_checks(length: int, leader: int) -> tuple[int, ...]:
 def check_rows(length: int, zeros: Iterable[int]) -> list[int]:
     """Return independent parity checks of the cyclic code with the zeros α^i."""
     orbits, degree = cosets(length, zeros), len(coset(length, 1))
-    seconds = len(orbits) * (6e-7 * length + 1e-7 * degree**2)
+    seconds = len(orbits) * (POSITION_SECONDS * length + ELIMINATION_SECONDS * degree**2)
     check_budget(f"listing these checks of length {length}", seconds=seconds)
     return [row for orbit in orbits for row in _coset_checks(length, orbit[0])]
+
+
+def shift_class_count(length: int, exponent: int) -> int:
+    """Return how many words ``shift_classes`` gives."""
+    return gf2.ones(len(coset(length, exponent))) * math.gcd(length, exponent) // length
+
+
+@functools.lru_cache(maxsize=256)
+def shift_classes(length: int, exponent: int) -> tuple[int, ...]:
+    """Return one of each class, under shifts, of the nonzero words that one coset's checks span."""
+    left, found = set(gf2.span(check_rows(length, [exponent]))[1:]), []
+    while left:
+        found.append(left.pop())
+        left.difference_update(rotated(found[-1], places, length) for places in range(length))
+    return tuple(found)
 
 
 def mceliece_level(length: int, zeros: Iterable[int], others: Iterable[int] = ()) -> int | None:
@@ -79,10 +135,10 @@ def mceliece_level(length: int, zeros: Iterable[int], others: Iterable[int] = ()
     theorem, l + 1 is the fewest conjugates, one at least from ``zeros``, that sum to 0 mod n.
     Return ``None`` for a zero C2.
     """
-    inner = [exponent for orbit in cosets(length, zeros) for exponent in orbit]
+    inner = closure(length, zeros)
     if not inner:
         return None
-    steps = set(inner).union(*cosets(length, others))
+    steps = inner | closure(length, others)
     sums, level = gf2.from_support(inner), 0
     while not sums & 1:
         shifted = 0
