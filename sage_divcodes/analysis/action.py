@@ -10,7 +10,8 @@ import functools
 import itertools
 import operator
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any
+from fractions import Fraction
+from typing import TypeVar
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.products import Product, Products, valuation
@@ -20,6 +21,10 @@ from sage_divcodes.runtime.budget import check_budget
 
 # A monomial on d qubits is a sum of 2^d parities. Wider ones are multiplied out instead.
 WIDEST_MONOMIAL = 10
+PARITY_SECONDS = 2e-6  # to find the generators on which one parity depends
+TERMS_BETWEEN_CHECKS = 1 << 16  # of the budget, while a logical gate is written out
+
+Angle = TypeVar("Angle", int, Fraction)
 
 
 def parity_column(tower: Tower, qubits: Qubits) -> tuple[int, int]:
@@ -31,9 +36,9 @@ def parity_column(tower: Tower, qubits: Qubits) -> tuple[int, int]:
     return column, flipped
 
 
-def grouped_columns(tower: Tower, parities: Iterable[tuple[Qubits, Any]]) -> dict[int, Any]:
+def grouped_columns(tower: Tower, parities: Iterable[tuple[Qubits, Angle]]) -> dict[int, Angle]:
     """Sum the signed angles of the parities that restrict to the same function."""
-    angles: dict[int, int] = {}
+    angles: dict[int, Angle] = {}
     for qubits, angle in parities:
         column, flipped = parity_column(tower, qubits)
         if column:
@@ -107,7 +112,7 @@ class Restriction:
         scale = 1 << max((len(key) - 1 for key, _ in narrow), default=0)
         self._modulus = gate.dyadic.modulus * scale
         size = sum(1 << len(key) for key, _ in narrow)
-        check_budget("restricting this gate", seconds=2e-6 * size)
+        check_budget("restricting this gate", seconds=PARITY_SECONDS * size)
         rows, angles = _restricted_parities(tower, [*as_parities(narrow, scale)], self._modulus)
         self._products = Products(rows, len(angles), "the logical action")
         planes = gf2.transpose(angles, valuation(self._modulus))
@@ -147,7 +152,7 @@ class Restriction:
         total = {key: c for key, c in self._wide.items() if key[0] in firsts}
         for key, c in self._parity_terms(firsts, distinct=False):
             total[key] = total.get(key, 0) + c
-            if not len(total) & 0xFFFF:
+            if len(total) % TERMS_BETWEEN_CHECKS == 0:
                 check_budget("the logical gate", terms=len(total), instead="use is_preserved_by")
         return Part.of(total, self._modulus)
 
@@ -196,7 +201,7 @@ class Restriction:
 
 
 def character_witness(
-    angles: Mapping[int, int], stabilizers: int, modulus: int = 0
+    angles: Mapping[int, Angle], stabilizers: int, modulus: int = 0
 ) -> tuple[int, int] | None:
     """Find two selections, one stabilizer apart, at which a sum of parities differs.
 
@@ -212,7 +217,7 @@ def character_witness(
     while len(characters) > 1:
         bit = 1 << (max(characters).bit_length() - 1)
         for sign in (1, -1):
-            merged: dict[int, int] = {}
+            merged: dict[int, Angle] = {}
             for column, a in characters.items():
                 merged[column & ~bit] = merged.get(column & ~bit, 0) + (
                     a * sign if column & bit else a

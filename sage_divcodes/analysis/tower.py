@@ -9,6 +9,9 @@ from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.sparse import Sparse
 from sage_divcodes.runtime.budget import check_budget
 
+ROW_SUM_SECONDS = 2e-10  # to add one row to another in an elimination, for each 64-bit word
+SAMPLED_ROWS = 16
+
 
 def _dropped(rows: list[int], kept: list[int]) -> set[int]:
     """Return ``{*rows} - {*kept}``, hashing few of the rows, since they may be long."""
@@ -20,9 +23,9 @@ def _dropped(rows: list[int], kept: list[int]) -> set[int]:
 
 def _elimination_seconds(rows: list[int], length: int) -> float:
     """Estimate the elimination of dense rows, judged by a sample; sparse ones take far less."""
-    sample = rows[:: len(rows) // 16 + 1]
+    sample = rows[:: len(rows) // SAMPLED_ROWS + 1]
     weight = sum(map(int.bit_count, sample)) / (len(sample) or 1)
-    return 2e-10 * len(rows) * min(weight, len(rows)) * gf2.word_count(length)
+    return ROW_SUM_SECONDS * len(rows) * min(weight, len(rows)) * gf2.word_count(length)
 
 
 @dataclass(frozen=True)

@@ -5,19 +5,25 @@ from __future__ import annotations
 import argparse
 import json
 import time
-from typing import Any
+from typing import TYPE_CHECKING
 
 from sage_divcodes.cli import source
 from sage_divcodes.runtime.forked import alarm_after
 
+if TYPE_CHECKING:
+    from sage_divcodes.gates.diagonal import DiagonalGate
+
 EXIT_SECONDS = 1  # kept back for printing and for Sage to shut down
-LONGEST = 10**6
+LONGEST_SECONDS = 10**6
+LEAST_SECONDS = 1e-3  # given to the overview even if reading the code took all the time
 
 
 def seconds(text: str) -> float:
     """Read a time limit."""
-    if not 0 < float(text) <= LONGEST:
-        raise argparse.ArgumentTypeError(f"must be above 0 and at most {LONGEST}, not {text}")
+    if not 0 < float(text) <= LONGEST_SECONDS:
+        raise argparse.ArgumentTypeError(
+            f"must be above 0 and at most {LONGEST_SECONDS}, not {text}"
+        )
     return float(text)
 
 
@@ -32,8 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--level",
         type=int,
-        default=3,
-        help="the highest level of the transversal gates (default: %(default)s)",
+        help="the highest level of the transversal gates (default: 3, or the code's own level)",
     )
     parser.add_argument(
         "--time-limit",
@@ -45,16 +50,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print JSON, for scripts")
 
 
-def _gate(text: str, length: int) -> Any:
+def _gate(text: str, length: int) -> DiagonalGate:
     """Read terms such as ``S[0] CZ[3,4]``, one gate for every qubit, or a list of one each."""
     from sage_divcodes.gates.diagonal import as_gate
-    from sage_divcodes.gates.named import parity_rotation, transversal
 
     try:
-        if text.strip().lower() == "parity":
-            return parity_rotation(length)
-        if "," in text and "[" not in text:
-            return transversal([name.strip() for name in text.split(",")], length)
         return as_gate(text, length)
     except ValueError as error:
         raise ValueError(f"--gate: {error}") from None
@@ -66,12 +66,12 @@ def run(options: argparse.Namespace) -> int:
     import sage_divcodes.codes  # noqa: F401  (loads Sage and the codes, before any alarm is set)
     from sage_divcodes.gates.named import as_level
 
-    level = as_level(options.level)
+    level = None if options.level is None else as_level(options.level)
     deadline = max(start + limit - EXIT_SECONDS, time.monotonic() + limit / 2)
     late = f"{options.source} was not read within {limit:g} s; raise --time-limit"
     with alarm_after(deadline - time.monotonic(), late):
         code = source.load(options)
         gate = None if options.gate is None else _gate(options.gate, int(code.length()))
-    overview = code.analyze(gate, level, max(deadline - time.monotonic(), 1e-3))
+    overview = code.analyze(gate, level, max(deadline - time.monotonic(), LEAST_SECONDS))
     print(json.dumps(overview.facts(), indent=2) if options.json else overview)
     return 0

@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.convert import as_word, to_matrix, to_vector
+from sage_divcodes.algebra.inputs import WordLike
 from sage_divcodes.algebra.sagemath import ZZ
 from sage_divcodes.algebra.types import Integer, Matrix, NumberFieldElement, Vector
 from sage_divcodes.algebra.values import Immutable
 from sage_divcodes.analysis.stabilizers import Presentation, basis_state
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.display.cells import code_cell
-from sage_divcodes.gates.diagonal import polynomial_of
+from sage_divcodes.gates.diagonal import GateLike, polynomial_of
 from sage_divcodes.gates.polynomial import PhasePolynomial
 from sage_divcodes.runtime.budget import check_budget
+
+ENTRY_BYTES = 200  # of a dictionary from bit strings to amplitudes, beside the string itself
 
 
 class CodeBase(Immutable):
@@ -23,18 +25,19 @@ class CodeBase(Immutable):
 
     _tower: Tower
     _noun = "stabilizer code"
+    _hint = ""  # shown after the name of a code that is likely not the one that was meant
 
     @cached_property
     def _presentation(self) -> Presentation:
         return Presentation.of_css(self._tower)
 
-    def _physical(self, gate: Any) -> PhasePolynomial:
+    def _physical(self, gate: object) -> PhasePolynomial:
         return polynomial_of(gate, self._tower.length, "the code has")
 
-    def _logical(self, gate: Any) -> PhasePolynomial:
+    def _logical(self, gate: GateLike) -> PhasePolynomial:
         return polynomial_of(gate, len(self._tower.logicals), "the code's logical qubits number")
 
-    def _label(self, logical: Any) -> int:
+    def _label(self, logical: WordLike) -> int:
         return as_word(logical, len(self._tower.logicals), "the logical word")
 
     def _known_distance(self) -> int | None:
@@ -114,7 +117,7 @@ class CodeBase(Immutable):
         pairs = zip(presentation.x_logicals, presentation.z_logicals)
         return [(x.text(n), z.text(n)) for x, z in pairs]
 
-    def basis_state(self, logical: Any) -> dict[str, Integer | NumberFieldElement]:
+    def basis_state(self, logical: WordLike) -> dict[str, Integer | NumberFieldElement]:
         """Return an encoded basis state, not normalised.
 
         INPUT:
@@ -133,7 +136,7 @@ class CodeBase(Immutable):
 
         tower, label = self._tower, self._label(logical)
         size = 1 << len(tower.stabilizers)
-        check_budget("this basis state", terms=size, memory=size * (200 + tower.length))
+        check_budget("this basis state", terms=size, memory=size * (ENTRY_BYTES + tower.length))
         presentation = self._presentation
         state = basis_state(tower, presentation.flips, presentation.x_logicals, label)
         i = QuadraticField(-1, "I").gen()
@@ -147,7 +150,7 @@ class CodeBase(Immutable):
         return ", ".join(str(number) for number in known if number is not None)
 
     def __repr__(self) -> str:
-        return f"[[{self._parameters()}]] {self._noun}"
+        return f"[[{self._parameters()}]] {self._noun}{self._hint}"
 
     def _cell_(self) -> str:
         return code_cell(

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, overload
+from typing import Any, Protocol, TypeAlias, overload
+
+import stim
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.convert import (
@@ -18,8 +20,10 @@ from sage_divcodes.algebra.convert import (
     to_linear_code,
     to_matrix,
 )
+from sage_divcodes.algebra.inputs import MatrixLike, WordLike
 from sage_divcodes.algebra.pauli import Pauli
 from sage_divcodes.algebra.types import LinearCode, Matrix
+from sage_divcodes.analysis import operations
 from sage_divcodes.analysis.stabilizers import Presentation, canonical_form, present
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.codes.arguments import (
@@ -28,11 +32,11 @@ from sage_divcodes.codes.arguments import (
     generated_tower,
     nested_tower,
 )
-from sage_divcodes.codes.divisibility import Divisibility
 from sage_divcodes.codes.enumerators import Enumerators
 from sage_divcodes.codes.exchange import Exchange
 from sage_divcodes.codes.fault_distance import FaultDistances
 from sage_divcodes.codes.noise import Noise
+from sage_divcodes.codes.operations import Operations
 from sage_divcodes.codes.summary import Summary
 from sage_divcodes.codes.synthesis import Synthesis
 from sage_divcodes.formats.content import Checks, Generators
@@ -40,19 +44,36 @@ from sage_divcodes.formats.content import Matrix as Rows
 from sage_divcodes.formats.listed_stabilizers import presented
 from sage_divcodes.runtime.budget import check_length
 
+# Pauli operators as texts or Stim's objects, one text for all, or a matrix or code that holds them.
+OperatorsLike: TypeAlias = str | Iterable[str | stim.PauliString] | MatrixLike
+
+
+class QldpcCode(Protocol):
+    """A quantum code of the qLDPC package, which is not imported."""
+
+    def __getattr__(self, name: str) -> Any: ...
+
+
 _ADVICE = (
     "C1 is inside C2, so swap the arguments: the smaller code comes first",
     "they commute, so if they are X and Z checks use CSSCode.from_checks(hx, hz)",
 )
 
 
-def _shift(y: Any, length: int) -> int:
+def _shift(y: WordLike | None, length: int) -> int:
     return 0 if y is None else as_word(y, length, "y")
 
 
-class StabilizerCode(
-    Divisibility, Enumerators, Synthesis, Noise, FaultDistances, Summary, Exchange
-):
+def _hint_for_equal_codes(tower: Tower) -> str:
+    """Return a hint if C2 = C1 looks like one matrix of checks, given for both X and Z."""
+    rows, n = tower.stabilizers, tower.length
+    if 2 * len(rows) >= n or gf2.first_odd_overlap(rows, rows, n):
+        return ""
+    k = n - 2 * len(rows)
+    return f" (C2 = C1; as X and Z checks, CSSCode.from_checks makes them [[{n}, {k}]])"
+
+
+class StabilizerCode(Enumerators, Synthesis, Noise, FaultDistances, Summary, Exchange):
     """The code fixed by commuting Pauli operators.
 
     The logical Z operators are always diagonal. Two codes are equal when they encode alike, so that
@@ -75,7 +96,12 @@ class StabilizerCode(
         ValueError: stabilizers 0 and 1 anticommute: YY and YX
     """
 
-    def __init__(self, generators: Any, x_logicals: Any = None, y: Any = None) -> None:
+    def __init__(
+        self,
+        generators: OperatorsLike,
+        x_logicals: OperatorsLike | None = None,
+        y: WordLike | None = None,
+    ) -> None:
         group = as_generators(generators, x_logicals)
         shift = None if y is None else as_word(y, group.length, "y")
         presentation = presented(group._replace(shift=shift))
@@ -113,6 +139,29 @@ class StabilizerCode(
     def _check_summands(self, others: Sequence[StabilizerCode]) -> None:
         as_length(self._tower.length + sum(as_code(other)._tower.length for other in others))
 
+    def dual_code(self) -> StabilizerCode:
+        """Return the code with X and Z exchanged, as H on every qubit makes it.
+
+        The tower C2 ⊂ C1 becomes C1^⊥ ⊂ C2^⊥, and the logical X and Z of each qubit change places.
+        A code with operators that mix X and Z gets a new logical basis.
+
+        OUTPUT: a ``CSSCode`` if that class can hold it. A sign vector outside C2 puts minus signs
+        on X operators, and the result is then a ``StabilizerCode``.
+
+        EXAMPLES::
+
+            >>> Q = qcodes.FifteenQubitCode().dual_code()
+            >>> Q.minimum_distance("X"), Q.minimum_distance("Z")
+            (3, 7)
+            >>> CSSCode(["1111"], ["1111", "1100", "1010"], y="1000").dual_code().stabilizers()
+            ['ZZZZ', '-XXXX']
+        """
+        if isinstance(self, CSSCode) and not self._tower.shift:
+            return css_of(operations.dual(self._tower))
+        dual = operations.conjugated_by_hadamards(self._presentation)
+        code = code_of(dual)
+        return code if any(p.sign or p.z for p in dual.x_logicals) else code._narrowed()
+
     def has_same_space(self, other: StabilizerCode) -> bool:
         """Return whether the two codes have the same stabilizer group, whatever their logicals.
 
@@ -148,7 +197,7 @@ class StabilizerCode(
         return code
 
     @classmethod
-    def from_stim(cls, stabilizers: Any) -> StabilizerCode:
+    def from_stim(cls, stabilizers: Iterable[stim.PauliString]) -> StabilizerCode:
         """Return the code fixed by ``stim.PauliString`` objects: a ``CSSCode`` if it can be.
 
         As in Stim, a shorter string is the identity on the remaining qubits.
@@ -163,9 +212,9 @@ class StabilizerCode(
             >>> StabilizerCode.from_stim([stim.PauliString("XXX"), stim.PauliString("-ZZ")])
             [[3, 1]] CSS code
         """
-        import stim
-
-        listed = list(stabilizers) if is_iterable(stabilizers) else [stabilizers]
+        listed: list[stim.PauliString] = (
+            [*stabilizers] if is_iterable(stabilizers) else [stabilizers]
+        )
         if not all(isinstance(p, stim.PauliString) for p in listed):
             raise TypeError("the stabilizers must be a list of stim.PauliString objects")
         n, texts = max(map(len, listed), default=0), []
@@ -177,7 +226,7 @@ class StabilizerCode(
         return cls._converted(StabilizerCode(texts))
 
     @classmethod
-    def from_qldpc(cls, code: Any) -> StabilizerCode:
+    def from_qldpc(cls, code: QldpcCode) -> StabilizerCode:
         """Return a qubit stabilizer code of the qLDPC package: a ``CSSCode`` if it can be.
 
         A qLDPC ``CSSCode`` keeps its logical basis.
@@ -232,7 +281,7 @@ class StabilizerCode(
         return _restore, (self._tower.length, *operators, self._tower.shift)
 
 
-class CSSCode(StabilizerCode):
+class CSSCode(StabilizerCode, Operations):
     """The code CSS(X, C2; Z, C1^⊥, y) of a tower C2 ⊂ C1 of binary codes.
 
     The X-logicals are the rows of C1 that enlarge C2, in order. The logical basis state of a
@@ -251,17 +300,23 @@ class CSSCode(StabilizerCode):
         [[64, 15]] CSS code
         >>> CSSCode(["1100"], ["1111"])
         Traceback (most recent call last):
-        ValueError: C2 is not inside C1: row 0 of C2 is not a word of C1; they commute, ...
+        sage_divcodes.codes.arguments.RowError: C2 is not inside C1: row 0 of C2 is not a word of
+        C1; they commute, so if they are X and Z checks use CSSCode.from_checks(hx, hz)
     """
 
     _noun = "CSS code"
 
-    def __init__(self, C2: Any, C1: Any, y: Any = None) -> None:
+    def __init__(self, C2: MatrixLike, C1: MatrixLike, y: WordLike | None = None) -> None:
         (inner, outer), n = as_matrices(C2=C2, C1=C1)
-        self._set(_tower=nested_tower(n, inner, outer, _shift(y, n), _ADVICE))
+        tower = nested_tower(n, inner, outer, _shift(y, n), _ADVICE)
+        if inner and not tower.logicals:
+            self._set(_hint=_hint_for_equal_codes(tower))
+        self._set(_tower=tower)
 
     @staticmethod
-    def from_generators(x_stabilizers: Any, x_logicals: Any, y: Any = None) -> CSSCode:
+    def from_generators(
+        x_stabilizers: MatrixLike, x_logicals: MatrixLike, y: WordLike | None = None
+    ) -> CSSCode:
         """Return the code with these X-stabilizers, and exactly this logical basis.
 
         INPUT:
@@ -281,7 +336,7 @@ class CSSCode(StabilizerCode):
         return css_of(generated_tower(n, rows, logicals, _shift(y, n)))
 
     @staticmethod
-    def from_checks(hx: Any, hz: Any, y: Any = None) -> CSSCode:
+    def from_checks(hx: MatrixLike, hz: MatrixLike, y: WordLike | None = None) -> CSSCode:
         """Return the code with these X and Z checks; all ones is its first X-logical if it can be.
 
         INPUT:
@@ -355,23 +410,6 @@ class CSSCode(StabilizerCode):
             tower.generators, tower.length
         )
 
-    def with_sign_vector(self, y: Any) -> CSSCode:
-        """Return the same tower and logical basis with another y.
-
-        INPUT:
-
-        - ``y`` -- a word of the logical zero state, as a vector, a list of bits or a bit string
-
-        EXAMPLES::
-
-            >>> CSSCode(["11"], ["11"]).with_sign_vector("10").stabilizers()
-            ['XX', '-ZZ']
-        """
-        t = self._tower
-        return css_of(
-            Tower(t.length, t.stabilizers, t.logicals, _shift(y, t.length), t.known_checks)
-        )
-
     @overload
     def direct_sum(self, *others: CSSCode) -> CSSCode: ...
 
@@ -411,14 +449,25 @@ class CSSCode(StabilizerCode):
         return _restore_css, (t.length, t.stabilizers, t.logicals, t.shift, t.known_checks)
 
 
-def _restore(length: int, generators: Any, x_logicals: Any, shift: int) -> StabilizerCode:
+def _restore(
+    length: int,
+    generators: Iterable[Sequence[int]],
+    x_logicals: Iterable[Sequence[int]],
+    shift: int,
+) -> StabilizerCode:
     """Rebuild a pickled code. Stored pickles name this function, so it must stay as it is."""
     return code_of(
         present([Pauli(*p) for p in generators], length, [Pauli(*p) for p in x_logicals], shift)
     )
 
 
-def _restore_css(length: int, stabilizers: Any, logicals: Any, shift: int, checks: Any) -> CSSCode:
+def _restore_css(
+    length: int,
+    stabilizers: tuple[int, ...],
+    logicals: tuple[int, ...],
+    shift: int,
+    checks: tuple[int, ...] | None,
+) -> CSSCode:
     """Rebuild a pickled code. Stored pickles name this function, so it must stay as it is."""
     return css_of(Tower(length, stabilizers, logicals, shift, checks))
 
@@ -437,7 +486,7 @@ def code_of(presentation: Presentation) -> StabilizerCode:
     return code
 
 
-def as_code(code: Any, what: str = "the other code") -> StabilizerCode:
+def as_code(code: object, what: str = "the other code") -> StabilizerCode:
     """Return a code, or say that ``what`` must be one."""
     if not isinstance(code, StabilizerCode):
         given = type(code).__name__ + "; take its .code" * hasattr(code, "code")

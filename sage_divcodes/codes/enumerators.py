@@ -3,21 +3,29 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any
 
+from sage_divcodes.algebra.convert import to_vector
+from sage_divcodes.algebra.inputs import WordLike
 from sage_divcodes.algebra.sagemath import ZZ
 from sage_divcodes.algebra.types import Integer, MPolynomial, Polynomial
+from sage_divcodes.analysis import cosets
 from sage_divcodes.classical.functions import enumerator
 from sage_divcodes.classical.weights import coset_weights, pauli_weights
-from sage_divcodes.codes.base import CodeBase
+from sage_divcodes.codes.divisibility import Divisibility
+from sage_divcodes.codes.results.coset_classes import CosetClass, table_of_cosets
+from sage_divcodes.display.table import Table
 
 
-class Enumerators(CodeBase):
+class Enumerators(Divisibility):
     """Exact counts by weight, from a trellis or by enumeration, whichever is estimated faster."""
 
     @cached_property
     def _shor_laflamme(self) -> tuple[list[int], list[int]]:
         return pauli_weights(self._presentation.generators, self._tower.length)
+
+    @cached_property
+    def _weight_classes(self) -> list[cosets.WeightClass]:
+        return cosets.weight_classes(self._tower)
 
     def shor_laflamme(self) -> tuple[list[Integer], list[Integer]]:
         """Return the Shor-Laflamme weight distributions ``A`` and ``B``.
@@ -39,7 +47,7 @@ class Enumerators(CodeBase):
         stabilizers, normalizer = self._shor_laflamme
         return [ZZ(count) for count in stabilizers], [ZZ(count) for count in normalizer]
 
-    def coset_weight_distribution(self, logical: Any) -> list[Integer]:
+    def coset_weight_distribution(self, logical: WordLike) -> list[Integer]:
         """Count by weight the words that make up one logical basis state.
 
         INPUT:
@@ -59,7 +67,7 @@ class Enumerators(CodeBase):
         return [ZZ(c) for c in coset_weights(tower.stabilizers, tower.length, shift, instead)]
 
     def coset_weight_enumerator(
-        self, logical: Any, *, bivariate: bool = True
+        self, logical: WordLike, *, bivariate: bool = True
     ) -> MPolynomial | Polynomial:
         """Return ``coset_weight_distribution`` as a polynomial over the rationals.
 
@@ -74,3 +82,60 @@ class Enumerators(CodeBase):
             x^7 + 7*x^3*y^4
         """
         return enumerator(self.coset_weight_distribution(logical), bivariate)
+
+    def coset_classes(self, *, method: str | None = None) -> list[CosetClass]:
+        """Return the distinct weight distributions of the 2^k cosets, with how many have each.
+
+        If the work is estimated to pass ``limits``, a ``BudgetError`` is raised.
+
+        INPUT:
+
+        - ``method`` -- by default the quickest, by estimate; or ``"listing"``, ``"orbits"`` or
+          ``"dual"``, which starts afresh and so checks the others
+
+        OUTPUT: a list of named tuples ``(count, logical, distribution)``, the class with the
+        lightest words first. ``logical`` is the logical word of one coset of the class.
+
+        EXAMPLES::
+
+            >>> qcodes.SteaneCode().coset_classes()[1]
+            CosetClass(count=1, logical=(1), distribution=[0, 0, 0, 7, 0, 0, 0, 1])
+            >>> [c.count for c in qcodes.ReedMullerTower(1, 2, 6).coset_classes()]
+            [1, 651, 18228, 13888]
+        """
+        if method is not None and method not in cosets.METHODS:
+            raise ValueError(
+                f"unknown method {method!r}; the methods are {', '.join(cosets.METHODS)}"
+            )
+        tower, zero = self._tower, ZZ(0)
+        classes = []
+        for found in cosets.weight_classes(tower, method) if method else self._weight_classes:
+            distribution = [zero] * (tower.length + 1)
+            for weight, count in found.distribution:
+                distribution[weight] = ZZ(count)
+            logical = to_vector(found.label, len(tower.logicals))
+            classes.append(CosetClass(ZZ(found.size), logical, distribution))
+        return classes
+
+    def coset_table(self, *, method: str | None = None) -> Table:
+        """Return ``coset_classes`` as a table, with residues, least weights and enumerators.
+
+        The screen shortens a long enumerator, but ``latex``, ``save`` and the other exports do not.
+
+        INPUT:
+
+        - ``method`` -- as for :meth:`coset_classes`
+
+        EXAMPLES::
+
+            >>> qcodes.QuadraticFormCode(5).coset_table()
+            The cosets of the [[31,5]] code
+            cosets  logical word  weight mod 8  least weight  weight enumerator
+            ------  ------------  ------------  ------------  ----------------------
+            1       00000         0             0             1 + 31*x^16
+            15      01000         7             7             x^7 + 28*x^15 + 3*x^23
+            15      11000         0             8             3*x^8 + 28*x^16 + x^24
+            1       10000         7             15            31*x^15 + x^31
+        """
+        name = f"[[{self.length()},{self.dimension()}]]"
+        return table_of_cosets(name, self.coset_classes(method=method), self.coset_divisor())

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cached_property, partial
 from typing import Any, overload
 
 import stim
@@ -9,13 +12,21 @@ import stim
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.convert import to_vector
 from sage_divcodes.algebra.pauli import Pauli
+from sage_divcodes.algebra.types import Vector
 from sage_divcodes.analysis.action import Restriction, character_witness, grouped_columns
 from sage_divcodes.analysis.symmetry.clifford_action import tableau_of
 from sage_divcodes.analysis.symmetry.stored import operators_of
 from sage_divcodes.codes.base import CodeBase
-from sage_divcodes.codes.tableaus import as_clifford, is_circuit
+from sage_divcodes.codes.tableaus import CliffordLike, as_clifford, is_circuit
 from sage_divcodes.gates.diagonal import DiagonalGate, gate_of, polynomial_of
+from sage_divcodes.gates.polynomial import PhasePolynomial
+from sage_divcodes.gates.stim_tableau import LogicalTableau
 from sage_divcodes.gates.symbols import SymbolicGate
+from sage_divcodes.optimize import remedies
+
+LONGEST_SHOWN = 32  # qubits, in a word or operator that an error spells out
+
+Witness = tuple[Vector, Vector] | tuple[str, str]
 
 
 class NotPreservedError(ValueError):
@@ -23,6 +34,7 @@ class NotPreservedError(ValueError):
 
     For a diagonal gate, ``witness`` is two words of one coset whose phases differ. For a Clifford
     circuit, it is a stabilizer and its image, which is no stabilizer, as signed Pauli strings.
+    If other signs, odd powers of the gate or a Clifford correction would do, the message says so.
 
     INPUT:
 
@@ -39,15 +51,28 @@ class NotPreservedError(ValueError):
         [0, 1/2]
     """
 
-    def __init__(self, message: str, witness: tuple[Any, Any] | None = None) -> None:
+    def __init__(self, message: str, witness: Witness | None = None) -> None:
         super().__init__(message)
         self.witness = witness
+
+    # Sought only when the message is read, since many callers just catch the error.
+    _find_advice: Callable[[], str] | None = None
+
+    @cached_property
+    def _advice(self) -> str:
+        return self._find_advice() if self._find_advice else ""
+
+    def __str__(self) -> str:
+        return "; ".join(filter(None, (super().__str__(), self._advice)))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (str(self), self.witness)
 
 
 class Action(CodeBase):
     """Corollary 7 of the paper for diagonal gates, and conjugation for Clifford circuits."""
 
-    def is_preserved_by(self, gate: Any) -> bool:
+    def is_preserved_by(self, gate: CliffordLike | SymbolicGate) -> bool:
         """Return whether a gate maps the code space to itself.
 
         INPUT:
@@ -74,9 +99,11 @@ class Action(CodeBase):
     def logical_action(self, gate: DiagonalGate) -> DiagonalGate: ...
 
     @overload
-    def logical_action(self, gate: Any) -> Any: ...
+    def logical_action(self, gate: CliffordLike | SymbolicGate) -> Any: ...
 
-    def logical_action(self, gate: Any) -> DiagonalGate | SymbolicGate | stim.Tableau:
+    def logical_action(
+        self, gate: CliffordLike | SymbolicGate
+    ) -> DiagonalGate | SymbolicGate | stim.Tableau:
         """Return the gate induced on the logical qubits, or raise ``NotPreservedError``.
 
         INPUT:
@@ -110,11 +137,17 @@ class Action(CodeBase):
         polynomial = self._physical(gate)
         restriction = Restriction(self._tower, polynomial)
         if pair := restriction.witness():
-            first, second = map(polynomial.at, pair)
-            raise self._not_preserved(pair, f"get the phases {first} and {second}")
+            raise self._phases_differ(polynomial, pair)
         return gate_of(restriction.logical())
 
-    def _clifford_action(self, gate: Any) -> stim.Tableau:
+    def _phases_differ(self, gate: PhasePolynomial, pair: tuple[int, int]) -> NotPreservedError:
+        first, second = map(gate.at, pair)
+        error = self._not_preserved(pair, f"get the phases {first} and {second}")
+        has_signs = hasattr(self, "with_sign_vector")
+        error._find_advice = partial(remedies.advice, self._tower, gate, has_signs)
+        return error
+
+    def _clifford_action(self, gate: object) -> stim.Tableau:
         code = operators_of(self._presentation)
         images = code.images(as_clifford(gate, code.n, "the code has"))
         lowered = [code.lowered(image) for image in images]
@@ -122,11 +155,12 @@ class Action(CodeBase):
         if not wrong:
             logicals = [p for p in lowered[code.count :] if p is not None]
             matrix = gf2.to_array([p.x | p.z << code.k for p in logicals], 2 * code.k)
-            return tableau_of(matrix, gf2.from_support(i for i, p in enumerate(logicals) if p.sign))
+            signs = gf2.from_support(i for i, p in enumerate(logicals) if p.sign)
+            return LogicalTableau.of(tableau_of(matrix, signs))
         # Name a stabilizer that no Pauli correction would bring back, if there is one.
         index = min(wrong, key=lambda i: lowered[i] == Pauli(0, 0, 1))
         before, after = code.paulis[index].text(code.n), images[index].text(code.n)
-        shown = f", {before}, to {after}" if code.n <= 32 else " to .witness[1]"
+        shown = f", {before}, to {after}" if code.n <= LONGEST_SHOWN else " to .witness[1]"
         why = "is not a stabilizer"
         if lowered[index] == Pauli(0, 0, 1):
             why = "has the wrong sign; only a Pauli correction is missing"
@@ -135,7 +169,7 @@ class Action(CodeBase):
             (before, after),
         )
 
-    def _free_columns(self, gate: SymbolicGate) -> dict[str, dict[int, Any]]:
+    def _free_columns(self, gate: SymbolicGate) -> dict[str, dict[int, Fraction]]:
         grouped = {
             name: grouped_columns(self._tower, terms.items()) for name, terms in gate._free.items()
         }
@@ -148,7 +182,7 @@ class Action(CodeBase):
                 return name, (tower.word(pair[0]), tower.word(pair[1]))
         return None
 
-    def _symbolic_action(self, gate: SymbolicGate) -> Any:
+    def _symbolic_action(self, gate: SymbolicGate) -> DiagonalGate | SymbolicGate:
         fixed = gate_of(gate._fixed)
         self._physical(fixed)
         if found := self._free_witness(gate):
@@ -163,9 +197,11 @@ class Action(CodeBase):
 
     def _not_preserved(self, pair: tuple[int, int], difference: str) -> NotPreservedError:
         n = self._tower.length
-        shown = " and ".join(gf2.bit_string(word, n) for word in pair)
+        shown = "in .witness"
+        if n <= LONGEST_SHOWN:
+            shown = " and ".join(gf2.bit_string(word, n) for word in pair)
         return NotPreservedError(
-            f"the gate does not preserve the code: the words {shown if n <= 32 else 'in .witness'} "
+            f"the gate does not preserve the code: the words {shown} "
             f"lie in one coset but {difference}",
             (to_vector(pair[0], n), to_vector(pair[1], n)),
         )

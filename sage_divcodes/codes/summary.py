@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-from typing import Any
-
+from sage_divcodes.algebra.inputs import IntegerLike, RealLike
 from sage_divcodes.circuits import encoders
 from sage_divcodes.circuits.circuit import Circuit
 from sage_divcodes.codes.distance import Distances
 from sage_divcodes.codes.overview.result import Overview
 from sage_divcodes.codes.overview.schedule import find_facts
 from sage_divcodes.codes.results.parameters import Parameters
-from sage_divcodes.gates.diagonal import as_gate
+from sage_divcodes.gates.diagonal import GateLike, as_gate
 from sage_divcodes.gates.named import as_level
 from sage_divcodes.runtime.budget import positive_number
 
-LONGEST_LIMIT = 10**6  # seconds
+LONGEST_SECONDS = 10**6  # a longer time limit would overflow the timers
 
 
 class Summary(Distances):
@@ -34,7 +33,12 @@ class Summary(Distances):
         k = self.dimension()
         return Parameters(self.length(), k, self.minimum_distance() if k else None)
 
-    def analyze(self, gate: Any = None, level: Any = 3, time_limit: Any = 30) -> Overview:
+    def analyze(
+        self,
+        gate: GateLike | None = None,
+        level: IntegerLike | None = None,
+        time_limit: RealLike = 30,
+    ) -> Overview:
         """Return an overview: distances, divisibility, logical gates and distillation.
 
         The topics share the time. A distance that is not settled by then is given as proved
@@ -43,8 +47,9 @@ class Summary(Distances):
         INPUT:
 
         - ``gate`` -- a diagonal gate, or a name such as ``"T"`` for that gate on every qubit; the
-          overview then gives its logical action, or shows why it has none
-        - ``level`` -- the highest level of the Clifford hierarchy for the transversal gates
+          overview then gives its logical action, or shows why it has none and what would mend that
+        - ``level`` -- the highest level of the Clifford hierarchy for the transversal gates; by
+          default 3, or the code's own level if that is higher
         - ``time_limit`` -- seconds for the whole overview
 
         OUTPUT: an :class:`~sage_divcodes.codes.overview.result.Overview`, which is a table
@@ -64,8 +69,9 @@ class Summary(Distances):
               threshold         0.1415
         """
         given = None if gate is None else as_gate(gate, self._tower.length)
-        seconds = min(positive_number(time_limit, "time_limit"), LONGEST_LIMIT)
-        return Overview(find_facts(self, given, as_level(level), seconds))
+        seconds = min(positive_number(time_limit, "time_limit"), LONGEST_SECONDS)
+        highest = None if level is None else as_level(level)
+        return Overview(find_facts(self, given, highest, seconds))
 
     def encoder(self, method: str = "gates") -> Circuit:
         """Return a Clifford circuit that encodes this code, with its signs and its logical basis.

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import functools
-from typing import Any
+from collections.abc import Iterable
 
 from sage_divcodes.algebra.convert import as_blocks, as_int, as_length, to_matrix
+from sage_divcodes.algebra.inputs import IntegerLike, QubitsLike
 from sage_divcodes.algebra.types import Matrix
 from sage_divcodes.analysis import corrections
 from sage_divcodes.analysis.ansatz import Ansatz
@@ -13,7 +14,7 @@ from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.codes.results.constraints import DiagonalConstraints
 from sage_divcodes.codes.results.transversal_group import TransversalGroup
 from sage_divcodes.codes.symmetry import Symmetries
-from sage_divcodes.gates.diagonal import DiagonalGate, gate_of
+from sage_divcodes.gates.diagonal import DiagonalGate, GateLike, gate_of
 from sage_divcodes.gates.named import as_level
 
 
@@ -21,7 +22,11 @@ class Synthesis(Symmetries):
     """The paper's backward direction: fix the code, and find the gates."""
 
     def transversal_gates(
-        self, level: Any = 3, supports: Any = None, *, blocks: Any = 1
+        self,
+        level: IntegerLike = 3,
+        supports: Iterable[QubitsLike] | None = None,
+        *,
+        blocks: IntegerLike = 1,
     ) -> TransversalGroup:
         """Return the group of logical gates that diagonal gates of at most this level induce.
 
@@ -57,7 +62,7 @@ class Synthesis(Symmetries):
         group = TransversalGroup(Ansatz(tower, as_level(level), joined))
         return group._made_by(self, "transversal_gates", level, given, blocks=copies)
 
-    def diagonal_constraints(self, target: Any) -> DiagonalConstraints:
+    def diagonal_constraints(self, target: GateLike) -> DiagonalConstraints:
         """Return what Theorem 5 requires of any diagonal gate that induces the target.
 
         INPUT:
@@ -72,7 +77,9 @@ class Synthesis(Symmetries):
         constraints = DiagonalConstraints(self._tower, self._logical(target))
         return constraints._made_by(self, "diagonal_constraints", target)
 
-    def clifford_correction(self, gate: Any, target: Any = None) -> DiagonalGate | None:
+    def clifford_correction(
+        self, gate: GateLike, target: GateLike | None = None
+    ) -> DiagonalGate | None:
         """Return a diagonal Clifford V such that ``gate * V`` preserves the code, or ``None``.
 
         V is made of powers of S where those suffice, and has CZ gates otherwise.

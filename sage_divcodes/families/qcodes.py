@@ -12,6 +12,7 @@ from sage_divcodes.families.doubly_even import ColorCode, QuadraticResidueCode
 from sage_divcodes.families.forms import DualBCHCode, PuncturedReedMullerCode, QuadraticSpaceCode
 from sage_divcodes.families.frames import FrameCode, restriction
 from sage_divcodes.families.grown import GrownCode
+from sage_divcodes.families.monomial_codes import MonomialCode
 from sage_divcodes.families.parents import (
     FourBlockParent,
     GroupParent,
@@ -34,54 +35,63 @@ from sage_divcodes.families.small import (
 )
 from sage_divcodes.families.staged import InnerCode, check_stage, protect
 from sage_divcodes.families.surface import SurfaceCode, ToricCode
+from sage_divcodes.families.tetrahedral import TetrahedralCode
 from sage_divcodes.families.two_weight import TwoWeightCode, two_weight_codes
 
-__all__ = [
-    "BivariateBicycleCode",
-    "BlockSumCode",
-    "BravyiHaahCode",
-    "ColorCode",
-    "CompletedCode",
-    "ConcatenatedCode",
-    "CyclicCode",
-    "DualBCHCode",
-    "EllipticCode",
-    "FifteenQubitCode",
-    "FiveQubitCode",
-    "FourBlockParent",
-    "FrameCode",
-    "GolayCode",
-    "GroupParent",
-    "GrownCode",
-    "InnerCode",
-    "MorphedReedMullerCode",
-    "MorphedSteaneCode",
-    "ObliviousCode",
-    "PuncturedCode",
-    "PuncturedReedMullerCode",
-    "QuadraticFormCode",
-    "QuadraticResidueCode",
-    "QuadraticSpaceCode",
-    "ReedMullerTower",
-    "ReedSolomonCode",
-    "ShorCode",
-    "ShrunkCode",
+# In the order of the reference: the codes that most users want come first.
+__all__ = [  # noqa: RUF022
+    # Familiar codes
     "SteaneCode",
+    "ShorCode",
+    "FiveQubitCode",
+    "FifteenQubitCode",
+    "GolayCode",
     "SurfaceCode",
     "ToricCode",
+    "ColorCode",
+    "TetrahedralCode",
+    "BivariateBicycleCode",
+    # Towers of classical codes
+    "ReedMullerTower",
+    "MonomialCode",
+    "CyclicCode",
+    "QuadraticResidueCode",
     "TwoWeightCode",
-    "WeightedParent",
-    "check_stage",
-    "contraction",
     "cyclic_level",
     "cyclotomic_cosets",
+    "two_weight_codes",
+    # The paper's codes, and others with its parity gate
+    "QuadraticFormCode",
+    "MorphedSteaneCode",
+    "MorphedReedMullerCode",
+    "ObliviousCode",
+    "QuadraticSpaceCode",
+    "PuncturedReedMullerCode",
+    "DualBCHCode",
+    "BlockSumCode",
+    # Codes with T, CS or CCZ on disjoint logical qubits
+    "BravyiHaahCode",
+    "PuncturedCode",
+    "FrameCode",
+    "ReedSolomonCode",
+    "EllipticCode",
     "doubling",
     "doubling_chain",
-    "find_parents",
+    # Parts for building record codes
+    "CompletedCode",
+    "ShrunkCode",
     "padding",
+    "ConcatenatedCode",
+    "GrownCode",
+    "GroupParent",
+    "WeightedParent",
+    "FourBlockParent",
+    "find_parents",
+    "InnerCode",
+    "check_stage",
     "protect",
+    "contraction",
     "restriction",
-    "two_weight_codes",
 ]
 
 

@@ -17,7 +17,8 @@ import numpy as np
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.monomials import coordinate_words
 
-INNER = 16
+INNER = 16  # a batch has 2^INNER words
+TABLE_SECONDS = 5e-6  # to test one quadratic on a batch
 
 
 class Congruence(NamedTuple):
@@ -53,6 +54,15 @@ def orthogonal_part(space: Sequence[int], checks: Iterable[int]) -> list[int]:
                 rows[index] ^= rows[odd[0]]
             del rows[odd[0]]
     return rows
+
+
+def mixed_basis(space: Sequence[int], rng: random.Random) -> list[int]:
+    """Return a random basis of the same span. Stored recipes depend on the order of its draws."""
+    rows = rng.sample(list(space), len(space))
+    return [
+        row ^ gf2.combine(rows[i + 1 :], rng.getrandbits(len(rows) - i) >> 1)
+        for i, row in enumerate(rows)
+    ]
 
 
 def _quadratics(
@@ -100,7 +110,7 @@ class Solutions:
 
     def batch_seconds(self) -> float:
         """Estimate the time of one batch."""
-        return 5e-6 * (1 + len(self.quadratics))
+        return TABLE_SECONDS * (1 + len(self.quadratics))
 
     def batches(self) -> Iterator[Iterator[int]]:
         """Yield the solutions among each 2^16 words, until all have been seen."""

@@ -27,6 +27,7 @@ SECTIONS = (
 # The share of the time left for each distance: a first look, and then the search itself.
 FIRST_LOOK = {"distance": 0.1}
 SEARCH = {"distance": 0.5, "z_distance": 0.3, "x_distance": 0.2}
+LAST_SHARE = 0.8  # of what is left at the end, so that distillation can still follow
 
 
 def _attempt(section: Section, request: OverviewRequest, seconds: float) -> None:
@@ -36,7 +37,7 @@ def _attempt(section: Section, request: OverviewRequest, seconds: float) -> None
         facts["skipped"][section.key] = reason
 
 
-def find_facts(code: Any, gate: DiagonalGate | None, level: int, seconds: float) -> Facts:
+def find_facts(code: Any, gate: DiagonalGate | None, level: int | None, seconds: float) -> Facts:
     """Return the facts in the layout of the JSON, with the reason for each that is missing."""
     deadline = time.monotonic() + seconds
     keys = [*distance_section.KINDS, *(section.key for section in SECTIONS)]
@@ -71,7 +72,7 @@ def find_facts(code: Any, gate: DiagonalGate | None, level: int, seconds: float)
         if section.key in facts["skipped"] and left > 2 * before:
             _attempt(section, request, left)
     unknown = not distance_section.is_exact(facts["z_distance"])
-    distance_section.narrow(request, "distance", 0.8, deadline)
+    distance_section.narrow(request, "distance", LAST_SHARE, deadline)
     if unknown and distance_section.is_exact(facts["z_distance"]):
         _attempt(distillation_section.DISTILLATION, request, deadline - time.monotonic())
     return facts | {key: facts[key] or None for key in keys}

@@ -11,7 +11,7 @@ from sage_divcodes.gates.diagonal import DiagonalGate
 from sage_divcodes.runtime.forked import Updates
 
 Facts = dict[str, Any]
-Rows = Iterator[tuple[str, Any]]  # a label, indented if it is a detail, and any cell
+Rows = Iterator[tuple[str, object]]  # a label, indented if it is a detail, and any cell
 
 
 class OverviewRequest(NamedTuple):
@@ -19,7 +19,7 @@ class OverviewRequest(NamedTuple):
 
     code: Any
     gate: DiagonalGate | None
-    level: int
+    level: int | None  # of the transversal gates; ``None`` leaves it to the code
     facts: Facts
 
 
@@ -40,7 +40,7 @@ class Section(NamedTuple):
 
 def needs_logicals(request: OverviewRequest) -> str:
     """Return why a topic about logical qubits does not apply."""
-    return "" if request.facts["k"] else "the code has no logical qubits"
+    return "" if request.facts["k"] else "the code has no logical qubits" + request.code._hint
 
 
 def written(gate: DiagonalGate) -> Cell:
@@ -49,6 +49,6 @@ def written(gate: DiagonalGate) -> Cell:
     return Cell(cell, cell.latex, cell.brief)
 
 
-def finite(value: Any, kind: type = int) -> Any:
+def finite(value: object, kind: type = int) -> Any:
     """Return a number as JSON holds it, with ``None`` for infinity."""
     return None if value is None or value == Infinity else kind(value)

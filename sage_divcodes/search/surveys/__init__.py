@@ -1,0 +1,1 @@
+"""Surveys: every divisible tower of one family and length. ``survey.py`` is the way in."""

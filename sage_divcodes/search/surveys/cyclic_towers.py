@@ -1,0 +1,239 @@
+"""The towers of cyclic codes, of extended cyclic codes, and of BCH codes and their duals.
+
+Exponents here are those of Sage's root of unity. A multiplier only permutes the qubits, so each
+class of towers is listed by its least member.
+
+A Z operator is a logical when the rows of some logical coset detect it. So the Z distance of a
+tower is the least of those of its C2 with one more coset, and the
+cosets that keep a wanted distance are found once for each C2.
+"""
+
+from __future__ import annotations
+
+import functools
+import math
+from collections.abc import Iterator
+from functools import cached_property
+
+from sage_divcodes.algebra import gf2
+from sage_divcodes.analysis import distance, operations
+from sage_divcodes.analysis.tower import Tower
+from sage_divcodes.classical import cyclic
+from sage_divcodes.classical.cyclic_bounds import longest_run
+from sage_divcodes.classical.weights import enumerate_weights, enumeration_seconds
+from sage_divcodes.display.cells import Cell
+from sage_divcodes.families.cyclic_codes import cyclic_tower
+from sage_divcodes.optimize.light import light_logical
+from sage_divcodes.runtime.budget import capped, check_budget
+from sage_divcodes.search.surveys.exponents import Exponents
+from sage_divcodes.search.surveys.family import SET_SECONDS, Bounds, Pair, Wanted
+from sage_divcodes.search.surveys.hereditary import estimated_count, maximal_supersets, supersets
+
+SUM_SECONDS = 3e-7  # for each coset and each exponent, in the table of their sums
+LISTING_SECONDS = 2e-4  # to start on one coset, when words are listed
+LONGEST_LISTING_SECONDS = 0.5  # past this the solver is likely to be quicker
+ALL_ONES = 1  # the set that holds the exponent 0 alone
+
+
+def _solver(tower: Tower, kind: str) -> distance.Solver:
+    return distance.Solver(distance.BinaryProblem.of(tower, kind))
+
+
+class CyclicTowers:
+    """A ``Family``. At an even length the codes are extended, with the parity bit last."""
+
+    def __init__(self, length: int, level: int) -> None:
+        self._extended = length % 2 == 0
+        n = self._n = length - self._extended
+        check_budget(
+            "adding the cyclotomic cosets", seconds=SUM_SECONDS * n * len(cyclic.cosets(n))
+        )
+        self._exponents = Exponents(n, level)
+        self._everything = gf2.ones(len(self._exponents.cosets))
+        self._bch_bound = functools.cache(self._designed_distance)
+        self.columns = ["defining set of C2", "defining set of C1"]
+        self.note = (
+            f"A defining set D gives codes.CyclicCode(field=GF(2), length={n}, D=D)"
+            f"{'.extended_code()' * self._extended} in Sage."
+        )
+
+    def _allows(self, inner: int, outer: int) -> bool:
+        exponents, level = self._exponents, self._exponents.level
+        if not inner & ALL_ONES:
+            return exponents.allows(inner, outer & ~ALL_ONES)
+        # With all ones as a stabilizer, the weights w and n - w must agree.
+        rest = outer ^ ALL_ONES
+        return (
+            self._extended
+            and (self._n + 1) % 2**level == 0
+            and not exponents.has_zero_sum(rest, rest, level - 1)
+            and exponents.allows(inner ^ ALL_ONES, rest)
+        )
+
+    def _defining_set(self, members: int) -> list[int]:
+        """Return the zeros of the code that the checks of these zeros span."""
+        exponents = self._exponents
+        nonzeros = exponents.of(-leader for leader in exponents.leaders(members))
+        return exponents.leaders(self._everything ^ nonzeros)
+
+    def _designed_distance(self, zeros: int) -> int:
+        return longest_run(self._n, self._exponents.leaders(zeros)).size + 1
+
+    def _light_logical(self, pair: Pair, kind: str, goal: int) -> int:
+        """Return a logical that is lighter than the goal, or 0 if there is none."""
+        if goal == 1 or pair.inner == pair.outer:
+            return 0
+        if kind == "X" and self._bch_bound(self._everything ^ pair.outer) >= goal:
+            return 0
+        if kind == "Z" and not self._extended and self._bch_bound(pair.inner) >= goal:
+            return 0
+        return light_logical(self.tower(pair), kind, goal)
+
+    def _reaches(self, pair: Pair, kind: str, goal: int) -> bool:
+        return not self._light_logical(pair, kind, goal)
+
+    def _rows(self, members: int) -> tuple[int, ...]:
+        return self.tower(Pair(members, members)).stabilizers
+
+    def inners(self, wanted: Wanted) -> list[int]:
+        singles = self._exponents.singles
+        count = estimated_count(0, singles, lambda both: self._allows(both, both))
+        check_budget("this survey", seconds=SET_SECONDS * count, instead="ask for a higher level")
+        found = []
+        for inner in supersets(0, singles, lambda both: self._allows(both, both)):
+            if inner and self._exponents.is_least(inner):
+                found.append(inner)
+            wanted.deadline.check()
+        return found
+
+    def _logical_cosets(self, inner: int, goal: int) -> list[int]:
+        """Return the cosets that may join C1, each by itself, and keep the Z distance."""
+        outside = (coset for coset in self._exponents.singles if not coset & inner)
+        cosets = [coset for coset in outside if self._allows(inner, inner | coset)]
+        while cosets and (
+            light := self._light_logical(Pair(inner, inner | sum(cosets)), "Z", goal)
+        ):
+            cosets = [coset for coset in cosets if not gf2.syndrome(self._rows(coset), light)]
+        return cosets
+
+    def estimated_towers(self, inner: int) -> float:
+        cosets = self._logical_cosets(inner, 1)
+        return estimated_count(inner, cosets, functools.partial(self._allows, inner))
+
+    def outers(self, inner: int, wanted: Wanted) -> Iterator[int]:
+        def allowed(outer: int) -> bool:
+            wanted.deadline.check()
+            pair = Pair(inner, outer)
+            return self._allows(inner, outer) and self._reaches(pair, "X", wanted.distance)
+
+        images = self._exponents.images
+        fixing = [index for index, image in enumerate(images(inner)) if image == inner]
+        grow = maximal_supersets if wanted.maximal else supersets
+        for outer in grow(inner, self._logical_cosets(inner, wanted.distance), allowed):
+            if outer != inner and (len(fixing) == 1 or _is_least(outer, images(outer), fixing)):
+                yield outer
+
+    def tower(self, pair: Pair) -> Tower:
+        unit = cyclic.sage_exponent(self._n)
+        zeros, logical_zeros = (
+            [unit * leader for leader in self._exponents.leaders(members)]
+            for members in (pair.inner, pair.outer ^ pair.inner)
+        )
+        tower = cyclic_tower(self._n, zeros, logical_zeros)
+        return operations.extended(tower) if self._extended else tower
+
+    def definition(self, pair: Pair) -> list[Cell]:
+        sets = map(self._defining_set, pair)
+        return [Cell(", ".join(map(str, zeros)) or "empty", value=zeros) for zeros in sets]
+
+    def _listed_x_distance(self, pair: Pair, seconds: float) -> int | None:
+        """Return the X distance by listing words up to shifts, if that fits in the time."""
+        n, exponents = self._n, self._exponents
+        cosets = sorted(gf2.support(pair.outer ^ pair.inner), key=lambda i: -exponents.size(1 << i))
+        # Each logical has a first coset in which it is not zero, and a shift fixes its part there.
+        parts, rest = [], pair.outer
+        for index in cosets:
+            rest ^= 1 << index
+            parts.append((exponents.cosets[index], rest))
+        needed = sum(
+            capped(cyclic.shift_class_count(n, coset[0]))
+            * (LISTING_SECONDS + enumeration_seconds(exponents.size(rest), n))
+            for coset, rest in parts
+        )
+        if needed > min(seconds, LONGEST_LISTING_SECONDS):
+            return None
+        weights: set[int] = set()
+        for coset, rest in parts:
+            rows = cyclic.check_rows(n, exponents.leaders(rest))
+            for word in cyclic.shift_classes(n, coset[0]):
+                weights.update(w for w, c in enumerate(enumerate_weights(rows, n, word)) if c)
+        return min(weight + (weight & self._extended) for weight in weights)
+
+    def _solved(self, pair: Pair, kind: str, seconds: float) -> Bounds:
+        solver = _solver(self.tower(pair), kind)
+        distance.narrow([solver], seconds, math.inf)
+        return Bounds(*distance.bounds([solver]))
+
+    def distances(self, pair: Pair, seconds: float) -> tuple[Bounds, Bounds]:
+        listed = self._listed_x_distance(pair, seconds)
+        x = self._solved(pair, "X", seconds / 2) if listed is None else Bounds(listed, listed)
+        return x, self._solved(pair, "Z", seconds / 2)
+
+
+def _is_least(members: int, images: list[int], multipliers: list[int]) -> bool:
+    return all(images[index] >= members for index in multipliers)
+
+
+class BchTowers(CyclicTowers):
+    """The cyclic towers in which each code is one of Sage's BCH codes or the dual of one.
+
+    The offset is 1, which is the narrow sense, or 0, which gives the even words of such a code.
+    """
+
+    def __init__(self, length: int, level: int) -> None:
+        super().__init__(length, level)
+        self.columns = ["C2", "C1", *self.columns]
+        self.note = (
+            f"BCH(δ, b) is codes.BCHCode(GF(2), {self._n}, δ, offset=b), and b is 1 if it is not "
+            f"given{'; each code is then extended' * self._extended}. {self.note}"
+        )
+
+    @cached_property
+    def _names(self) -> dict[int, str]:
+        """Each code with a name for it, by the largest designed distance that gives it."""
+        exponents, names = self._exponents, {}
+        for is_dual, offset in ((False, 0), (True, 0), (False, 1), (True, 1)):
+            zeros = negated = 0
+            for designed in range(2, self._n + 1):
+                zeros |= exponents.of([offset + designed - 2])
+                negated |= exponents.of([2 - offset - designed])
+                members = zeros if is_dual else self._everything ^ negated
+                names[members] = f"{'dual ' * is_dual}BCH({designed}{', 0' * (offset == 0)})"
+        return names
+
+    def inners(self, wanted: Wanted) -> list[int]:
+        return [members for members in self._names if members and self._allows(members, members)]
+
+    def estimated_towers(self, inner: int) -> float:
+        return len(self._names)
+
+    def _is_first(self, pair: Pair) -> bool:
+        """Return whether no multiplier gives a smaller pair of BCH codes."""
+        images = zip(*map(self._exponents.images, pair))
+        return all(image >= pair for image in images if self._names.keys() >= set(image))
+
+    def outers(self, inner: int, wanted: Wanted) -> Iterator[int]:
+        found = []
+        for outer in self._names:
+            pair = Pair(inner, outer)
+            if outer & inner == inner != outer and self._allows(inner, outer):
+                if all(self._reaches(pair, kind, wanted.distance) for kind in "ZX"):
+                    found.append(outer)
+                wanted.deadline.check()
+        for outer in found:
+            covered = any(other & outer == outer != other for other in found)
+            if not (wanted.maximal and covered) and self._is_first(Pair(inner, outer)):
+                yield outer
+
+    def definition(self, pair: Pair) -> list[Cell]:
+        return [*(Cell(self._names[members]) for members in pair), *super().definition(pair)]
