@@ -13,9 +13,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import TypeVar
 
+from sage_divcodes._kernels import short
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.products import Product, Products, valuation
-from sage_divcodes.analysis.tower import Tower
+from sage_divcodes.analysis.tower import SHORT_LENGTH, Tower
 from sage_divcodes.gates.polynomial import Part, PhasePolynomial, Qubits, subset_count, subsets
 from sage_divcodes.runtime.budget import check_budget
 
@@ -23,6 +24,7 @@ from sage_divcodes.runtime.budget import check_budget
 WIDEST_MONOMIAL = 10
 PARITY_SECONDS = 2e-6  # to find the generators on which one parity depends
 TERMS_BETWEEN_CHECKS = 1 << 16  # of the budget, while a logical gate is written out
+SHORT_MODULUS, SHORT_ROWS = 16, 32  # the finest phases and the most rows for the kernel ``short``
 
 Angle = TypeVar("Angle", int, Fraction)
 
@@ -198,6 +200,34 @@ class Restriction:
             selection = gf2.from_support(key)
             return tower.word(selection & ~stabilizers), tower.word(selection)
         return None
+
+
+def _is_short(tower: Tower, gate: PhasePolynomial) -> bool:
+    """Return whether the tower is small, and the gate a coarse phase on each qubit."""
+    dyadic = gate.dyadic
+    small = tower.length <= SHORT_LENGTH and len(tower.generators) <= SHORT_ROWS
+    coarse = not gate.odd.terms and 1 < dyadic.modulus <= SHORT_MODULUS
+    return small and coarse and len(dyadic.terms[-1][0]) == 1
+
+
+def _short_terms(tower: Tower, gate: Part, wanted: bool) -> dict[Qubits, int] | None:
+    count, bits = len(tower.stabilizers), valuation(gate.modulus)
+    return short.logical_terms(tower.generators, count, tower.shift, gate.terms, bits, wanted)
+
+
+def preserves(tower: Tower, gate: PhasePolynomial) -> bool:
+    """Return whether a gate preserves a tower."""
+    if _is_short(tower, gate):
+        return _short_terms(tower, gate.dyadic, False) is not None
+    return Restriction(tower, gate).witness() is None
+
+
+def action_or_witness(tower: Tower, gate: PhasePolynomial) -> PhasePolynomial | tuple[int, int]:
+    """Return the logical gate, or else two words of one coset that get different phases."""
+    if _is_short(tower, gate) and (terms := _short_terms(tower, gate.dyadic, True)) is not None:
+        return PhasePolynomial(len(tower.logicals), Part.of(terms, gate.dyadic.modulus))
+    restriction = Restriction(tower, gate)
+    return restriction.witness() or restriction.logical()
 
 
 def character_witness(

@@ -5,16 +5,20 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from sage_divcodes._kernels import short
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.sparse import Sparse
 from sage_divcodes.runtime.budget import check_budget
 
 ROW_SUM_SECONDS = 2e-10  # to add one row to another in an elimination, for each 64-bit word
 SAMPLED_ROWS = 16
+SHORT_LENGTH = 64  # qubits, up to which the kernel ``short`` serves
 
 
 def _dropped(rows: list[int], kept: list[int]) -> set[int]:
     """Return ``{*rows} - {*kept}``, hashing few of the rows, since they may be long."""
+    if len(rows) == len(kept):
+        return set()
     known = set(map(id, kept))
     rest = {row for row in rows if id(row) not in known}
     lengths = set(map(int.bit_length, rest))
@@ -26,6 +30,21 @@ def _elimination_seconds(rows: list[int], length: int) -> float:
     sample = rows[:: len(rows) // SAMPLED_ROWS + 1]
     weight = sum(map(int.bit_count, sample)) / (len(sample) or 1)
     return ROW_SUM_SECONDS * len(rows) * min(weight, len(rows)) * gf2.word_count(length)
+
+
+def _split_checks(
+    length: int, x_rows: list[int], z_rows: list[int]
+) -> tuple[list[int], list[int], list[int]]:
+    """Return the independent X checks, the independent Z checks, and the X-logicals."""
+    what = f"building a code on {length:,} qubits"
+    check_budget(what, seconds=sum(_elimination_seconds(r, length) for r in (x_rows, z_rows)))
+    stabilizers, checks = gf2.independent(x_rows), gf2.independent(z_rows)
+    check_budget(what, memory=3 * (length - len(stabilizers) - len(checks)) * length / 8)
+    logicals = []
+    if not any(weight & 1 for weight in gf2.weights(checks)):
+        logicals += gf2.independent([gf2.ones(length)], stabilizers)
+    logicals += gf2.homology(checks, stabilizers + logicals, length)
+    return stabilizers, checks, logicals
 
 
 @dataclass(frozen=True)
@@ -49,15 +68,9 @@ class Tower:
         cls, length: int, x_rows: list[int], z_rows: list[int], shift: int = 0
     ) -> Tower:
         """Choose logicals for commuting checks, the all-ones word first where it is one."""
-        what = f"building a code on {length:,} qubits"
-        check_budget(what, seconds=sum(_elimination_seconds(r, length) for r in (x_rows, z_rows)))
-        stabilizers, checks = gf2.independent(x_rows), gf2.independent(z_rows)
-        check_budget(what, memory=3 * (length - len(stabilizers) - len(checks)) * length / 8)
+        split = short.split_checks if 0 < length <= SHORT_LENGTH else _split_checks
+        stabilizers, checks, logicals = split(length, x_rows, z_rows)
         spare = _dropped(x_rows, stabilizers) | {row << length for row in _dropped(z_rows, checks)}
-        logicals = []
-        if not any(weight & 1 for weight in gf2.weights(checks)):
-            logicals += gf2.independent([gf2.ones(length)], stabilizers)
-        logicals += gf2.homology(checks, stabilizers + logicals, length)
         return cls(length, tuple(stabilizers), tuple(logicals), shift, tuple(checks), (*spare,))
 
     @cached_property

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cached_property, lru_cache
+from typing import TypeGuard
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.convert import as_word, to_matrix, to_vector
@@ -11,13 +12,22 @@ from sage_divcodes.algebra.sagemath import ZZ
 from sage_divcodes.algebra.types import Integer, Matrix, NumberFieldElement, Vector
 from sage_divcodes.algebra.values import Immutable
 from sage_divcodes.analysis.stabilizers import Presentation, basis_state
-from sage_divcodes.analysis.tower import Tower
+from sage_divcodes.analysis.tower import SHORT_LENGTH, Tower
 from sage_divcodes.display.cells import code_cell
 from sage_divcodes.gates.diagonal import GateLike, polynomial_of
 from sage_divcodes.gates.polynomial import PhasePolynomial
 from sage_divcodes.runtime.budget import check_budget
 
 ENTRY_BYTES = 200  # of a dictionary from bit strings to amplitudes, beside the string itself
+# Reading "T" takes longer than applying it to a small code, and searches ask it of thousands.
+KEPT_TEXTS, LONGEST_KEPT_TEXT = 256, 200
+
+_read_gate = lru_cache(maxsize=KEPT_TEXTS)(polynomial_of)
+
+
+def is_short_text(gate: object) -> TypeGuard[str]:
+    """Return whether a gate is a text whose meaning is worth keeping."""
+    return isinstance(gate, str) and len(gate) <= LONGEST_KEPT_TEXT
 
 
 class CodeBase(Immutable):
@@ -32,7 +42,9 @@ class CodeBase(Immutable):
         return Presentation.of_css(self._tower)
 
     def _physical(self, gate: object) -> PhasePolynomial:
-        return polynomial_of(gate, self._tower.length, "the code has")
+        n = self._tower.length
+        read = _read_gate if is_short_text(gate) and n <= SHORT_LENGTH else polynomial_of
+        return read(gate, n, "the code has")
 
     def _logical(self, gate: GateLike) -> PhasePolynomial:
         return polynomial_of(gate, len(self._tower.logicals), "the code's logical qubits number")

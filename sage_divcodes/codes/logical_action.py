@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from fractions import Fraction
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from typing import Any, overload
 
 import stim
@@ -13,10 +13,15 @@ from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.convert import to_vector
 from sage_divcodes.algebra.pauli import Pauli
 from sage_divcodes.algebra.types import Vector
-from sage_divcodes.analysis.action import Restriction, character_witness, grouped_columns
+from sage_divcodes.analysis.action import (
+    action_or_witness,
+    character_witness,
+    grouped_columns,
+    preserves,
+)
 from sage_divcodes.analysis.symmetry.clifford_action import tableau_of
 from sage_divcodes.analysis.symmetry.stored import operators_of
-from sage_divcodes.codes.base import CodeBase
+from sage_divcodes.codes.base import KEPT_TEXTS, CodeBase, is_short_text
 from sage_divcodes.codes.tableaus import CliffordLike, as_clifford, is_circuit
 from sage_divcodes.gates.diagonal import DiagonalGate, gate_of, polynomial_of
 from sage_divcodes.gates.polynomial import PhasePolynomial
@@ -27,6 +32,13 @@ from sage_divcodes.optimize import remedies
 LONGEST_SHOWN = 32  # qubits, in a word or operator that an error spells out
 
 Witness = tuple[Vector, Vector] | tuple[str, str]
+
+
+_text_is_circuit = lru_cache(maxsize=KEPT_TEXTS)(is_circuit)
+
+
+def _is_circuit(gate: object) -> bool:
+    return _text_is_circuit(gate) if is_short_text(gate) else is_circuit(gate)
 
 
 class NotPreservedError(ValueError):
@@ -85,7 +97,7 @@ class Action(CodeBase):
             >>> [Q.is_preserved_by(name) for name in ("S", "T", "H", "H 0")]
             [True, False, True, False]
         """
-        if is_circuit(gate):
+        if _is_circuit(gate):
             try:
                 self._clifford_action(gate)
             except NotPreservedError:
@@ -93,7 +105,7 @@ class Action(CodeBase):
             return True
         if isinstance(gate, SymbolicGate):
             return self.is_preserved_by(gate_of(gate._fixed)) and not self._free_witness(gate)
-        return Restriction(self._tower, self._physical(gate)).witness() is None
+        return preserves(self._tower, self._physical(gate))
 
     @overload
     def logical_action(self, gate: DiagonalGate) -> DiagonalGate: ...
@@ -130,15 +142,15 @@ class Action(CodeBase):
             sage_divcodes.codes.logical_action.NotPreservedError: the gate does not preserve the
             code: it maps stabilizer 0, XZZXI, to ZXXZI, which is not a stabilizer
         """
-        if is_circuit(gate):
+        if _is_circuit(gate):
             return self._clifford_action(gate)
         if isinstance(gate, SymbolicGate):
             return self._symbolic_action(gate)
         polynomial = self._physical(gate)
-        restriction = Restriction(self._tower, polynomial)
-        if pair := restriction.witness():
-            raise self._phases_differ(polynomial, pair)
-        return gate_of(restriction.logical())
+        found = action_or_witness(self._tower, polynomial)
+        if isinstance(found, PhasePolynomial):
+            return gate_of(found)
+        raise self._phases_differ(polynomial, found)
 
     def _phases_differ(self, gate: PhasePolynomial, pair: tuple[int, int]) -> NotPreservedError:
         first, second = map(gate.at, pair)

@@ -22,7 +22,7 @@ from dataclasses import replace
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.products import Products
-from sage_divcodes.analysis.action import Restriction
+from sage_divcodes.analysis.action import Restriction, preserves
 from sage_divcodes.analysis.block_faults import connected_blocks
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.gates.polynomial import Part, PhasePolynomial, Qubits
@@ -35,7 +35,7 @@ _INSTEAD = "call odd_coefficients or clifford_correction"
 
 
 def _preserves(tower: Tower, gate: PhasePolynomial, shift: int) -> bool:
-    return Restriction(replace(tower, shift=shift), gate).witness() is None
+    return preserves(replace(tower, shift=shift), gate)
 
 
 def _is_hopeless(tower: Tower, gate: PhasePolynomial) -> bool:
