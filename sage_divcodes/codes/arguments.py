@@ -12,7 +12,7 @@ from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.convert import as_rows, is_iterable
 from sage_divcodes.algebra.pauli import Pauli
 from sage_divcodes.analysis.tower import Tower
-from sage_divcodes.codes.settling import Group, settled
+from sage_divcodes.codes.settling import ListedGroup, settled
 from sage_divcodes.formats import kinds
 from sage_divcodes.formats.content import Claims, Generators, Matrix, Trust, Wording
 from sage_divcodes.formats.detection import located
@@ -94,7 +94,7 @@ def _of_text(text: str) -> Generators:
                 presented(group)  # if this fails, the words may be meant in another way
             return [group]
 
-    return settled(read, lambda group: Group(group.paulis, group.length))[0]
+    return settled(read, lambda group: ListedGroup(group.paulis, group.length))[0]
 
 
 def _of_printed(matrix: Matrix) -> Generators:

@@ -9,7 +9,7 @@ from sage_divcodes.algebra.convert import as_int
 from sage_divcodes.algebra.inputs import IntegerLike, PathLike
 from sage_divcodes.codes import building
 from sage_divcodes.codes.classes import StabilizerCode
-from sage_divcodes.codes.settling import Group, settled
+from sage_divcodes.codes.settling import ListedGroup, settled
 from sage_divcodes.formats.content import (
     Checks,
     ConflictError,
@@ -105,8 +105,8 @@ def _code(
     return code
 
 
-def _group(code: StabilizerCode) -> Group:
-    return Group(code._presentation.generators, int(code.length()))
+def _group(code: StabilizerCode) -> ListedGroup:
+    return ListedGroup(code._presentation.generators, int(code.length()))
 
 
 def _only(path: Path, k: int | None, wording: Wording) -> Content:

@@ -36,7 +36,7 @@ _Z_HALF_FIRST = re.compile(
 _CONTRAST = re.compile(r"\b(?:not|but|unlike|instead|rather|other|some|if)\b|x ?\| ?h?_?z")
 
 
-class Group(NamedTuple):
+class ListedGroup(NamedTuple):
     """The stabilizers of a code, by which readings are compared."""
 
     paulis: Sequence[Pauli]
@@ -50,7 +50,7 @@ class Group(NamedTuple):
         """Return n and k."""
         return self.length, self.length - gf2.rank(self.words())
 
-    def equals(self, other: Group) -> bool:
+    def equals(self, other: ListedGroup) -> bool:
         """Return whether the groups are the same up to signs, which no words can change."""
         alike = self.parameters() == other.parameters()
         return alike and not gf2.independent(self.words(), other.words())
@@ -84,12 +84,12 @@ def _quoted(texts: Sequence[str]) -> str:
     return ", ".join(repr(text[:QUOTED_CHARACTERS]) for text in list(dict.fromkeys(texts))[:3])
 
 
-def _named(groups: Sequence[Group]) -> str:
+def _named(groups: Sequence[ListedGroup]) -> str:
     return " and ".join("[[{},{}]]".format(*group.parameters()) for group in groups[:3])
 
 
-def _differ(first: Sequence[Group], second: Sequence[Group]) -> bool:
-    return len(first) != len(second) or not all(map(Group.equals, first, second))
+def _differ(first: Sequence[ListedGroup], second: Sequence[ListedGroup]) -> bool:
+    return len(first) != len(second) or not all(map(ListedGroup.equals, first, second))
 
 
 def _rescued(
@@ -113,7 +113,9 @@ def _rescued(
     return bare
 
 
-def _prose_prevails(prose: Sequence[str], plain: Sequence[Group], other: Sequence[Group]) -> bool:
+def _prose_prevails(
+    prose: Sequence[str], plain: Sequence[ListedGroup], other: Sequence[ListedGroup]
+) -> bool:
     if len(plain) != len(other):
         return True
     if not plain[0].parameters()[1] and other[0].parameters()[1]:
@@ -123,7 +125,9 @@ def _prose_prevails(prose: Sequence[str], plain: Sequence[Group], other: Sequenc
 
 
 def _weighed(
-    read: Callable[[Wording], list[Code]], plain: _Attempt[Code], group: Callable[[Code], Group]
+    read: Callable[[Wording], list[Code]],
+    plain: _Attempt[Code],
+    group: Callable[[Code], ListedGroup],
 ) -> _Attempt[Code]:
     """Step 3: return the reading to keep, with a warning for each doubt."""
     labels = [text for text in plain.wording.comments if heading(text)]
@@ -165,7 +169,7 @@ def _weighed(
 
 
 def settled(
-    read: Callable[[Wording], list[Code]], group: Callable[[Code], Group], place: str = ""
+    read: Callable[[Wording], list[Code]], group: Callable[[Code], ListedGroup], place: str = ""
 ) -> list[Code]:
     """Return the codes that ``read`` finds, by the steps above. ``place`` heads each warning."""
     plain = _attempt(read, Trust.LABELS)

@@ -9,7 +9,7 @@ import os
 import sys
 import tempfile
 from pathlib import Path
-from typing import Any
+from typing import Any, SupportsFloat
 
 try:
     from matplotlib.figure import Figure
@@ -75,7 +75,9 @@ class Plot(SageObject, Figure):
     def _with(self, options: dict[str, Any]) -> Plot:
         return copy.deepcopy(self)._adjust(**options) if options else self
 
-    def save(self, filename: str | os.PathLike[str], dpi: Any = 200, **options: Any) -> None:
+    def save(
+        self, filename: str | os.PathLike[str], dpi: SupportsFloat = 200, **options: object
+    ) -> None:
         """Write the figure to a file.
 
         INPUT:
@@ -100,7 +102,7 @@ class Plot(SageObject, Figure):
         else:
             self._with(options).savefig(path, dpi=float(dpi))
 
-    def show(self, warn: bool = True, **options: Any) -> None:
+    def show(self, warn: bool = True, **options: object) -> None:
         """Show the figure: in a notebook under the cell, and at Sage's prompt in its viewer.
 
         In plain Python it is written to a temporary file, whose name is printed.
@@ -129,7 +131,7 @@ class Plot(SageObject, Figure):
                 file.write(figure._repr_png_())
             print(f"The figure is in {file.name}")
 
-    def __add__(self, other: Any) -> Plot:
+    def __add__(self, other: object) -> Plot:
         if not (isinstance(other, Figure) or overlay.is_sage_graphics(other)):
             return NotImplemented
         terms = [t for plot in (self, other) for t in getattr(plot, "_terms", ()) or [plot]]
@@ -140,7 +142,7 @@ class Plot(SageObject, Figure):
         figure._terms = tuple(terms)
         return figure
 
-    def __radd__(self, other: Any) -> Plot:
+    def __radd__(self, other: object) -> Plot:
         return self if other == 0 else NotImplemented  # sum() starts from 0
 
     def _repr_png_(self) -> bytes:
@@ -149,7 +151,7 @@ class Plot(SageObject, Figure):
         self.savefig(image, format="png", dpi=100, metadata={"Software": None})
         return image.getvalue()
 
-    def _rich_repr_(self, manager: Any, **options: Any) -> Any:
+    def _rich_repr_(self, manager: Any, **options: object) -> Any:
         # Sage's prompt and its show() ask by this hook.
         png = manager.types.OutputImagePng
         if png in manager.supported_output() and manager.preferences.graphics != "disable":
@@ -185,12 +187,13 @@ def finished(figure: Plot, options: dict[str, Any]) -> Plot:
     return figure._adjust(**options)
 
 
-def plot_range(xmin: Any, xmax: Any, default: tuple[float, float]) -> tuple[float, float]:
+def plot_range(xmin: object, xmax: object, default: tuple[float, float]) -> tuple[float, float]:
     """Read a range as Sage's ``plot`` does: two ends, ``(low, high)`` or ``(x, low, high)``."""
     if isinstance(xmin, tuple | list) and xmax is None and len(xmin) in (2, 3):
         xmin, xmax = xmin[-2:]
+    ends: list[Any] = [usual if end is None else end for end, usual in zip((xmin, xmax), default)]
     try:
-        low, high = (float(d if end is None else end) for end, d in zip((xmin, xmax), default))
+        low, high = map(float, ends)
     except (TypeError, ValueError):
         raise TypeError(f"a range is two numbers, not {xmin!r} and {xmax!r}") from None
     if not -math.inf < low < high < math.inf:

@@ -114,18 +114,10 @@ def _read_stabilizers(document: dict[str, Any], key: str, n: int | None) -> Cont
     y = json_values.matrix(document, names["y"], None, None) if "y" in names else None
     if y and (len(y.rows), y.width) != (1, n):
         raise FormatError(f"y must be one row of {n} bits")
-    given = "lx" in names
     shift = y.rows[0] if y else None
+    general = "x_logicals" in document and key != _BOTH
     return Generators(
-        paulis,
-        n,
-        (),
-        lx if given else None,
-        shift,
-        None,
-        lz,
-        logicals,
-        general="x_logicals" in document and key != _BOTH,
+        paulis, n, (), lx or None, shift, z_logicals=lz, logicals=logicals, general=general
     )
 
 

@@ -1,6 +1,6 @@
 """MatrixMarket, with QDistRnd's conventions: a ``Field`` line, and (x | z) stored as x + iz.
 
-SciPy's reader gives no line for a fault and allocates what the header declares, so the text is
+SciPy's reader gives no line for an error and allocates what the header declares, so the text is
 read here.
 """
 

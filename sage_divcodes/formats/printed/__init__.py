@@ -1,7 +1,7 @@
 """Codes as people type them and programs print them.
 
-The text is cut into ``tokens`` once. ``wrappers`` takes off the syntax around the rows and leaves
-pieces, ``rows`` tells which pieces are rows, and ``layout`` accounts for all the others and
-parts the codes. ``bits``, ``operators`` and ``quaternary`` then read one notation each, and ask
-``evidence`` where there are two readings.
+1. ``prose`` removes the comments that are no labels, and ``tokens`` cuts up the rest.
+2. ``wrappers`` takes off the syntax around the rows, and ``columns`` those that are no qubits.
+3. ``rows`` and ``labels`` tell which pieces are rows; ``layout`` accounts for all the others.
+4. ``bits``, ``pauli_tables`` and ``quaternary`` read one notation each, and ask ``evidence``.
 """

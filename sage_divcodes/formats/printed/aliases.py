@@ -32,9 +32,12 @@ def with_aliases_written_out(items: list[Piece | Row]) -> list[Piece | Row]:
     aliases = [(piece, name, old) for piece, name, old in aliases if matrices[old]]
     # A matrix with no role of its own, as in "Hx = H", stands only under its new names.
     moved = {old for piece, _, old in aliases if not role(old) or piece.label.endswith(old)}
-    gone = {id(row) for name in moved for row in matrices[name]} | {id(a[0]) for a in aliases}
-    kept = [i for i in items if id(i) not in gone and getattr(i, "whole", "") not in moved]
+    gone = {id(row) for name in moved for row in matrices[name]}
+    gone |= {id(piece) for piece, _, _ in aliases}
+    gone |= {id(item) for item in items if isinstance(item, Piece) and item.whole in moved}
+    added: list[Piece | Row] = []
     for piece, name, old in aliases:
-        kept.append(Piece("text", piece.line, label=name))
-        kept += [replace(row, cells=list(row.cells), label="") for row in matrices[old]]
-    return kept
+        added.append(Piece("text", piece.line, label=name))
+        added += [replace(row, cells=list(row.cells), label="") for row in matrices[old]]
+    end = max(at for at, item in enumerate(items) if isinstance(item, Row)) + 1
+    return [item for item in [*items[:end], *added, *items[end:]] if id(item) not in gone]

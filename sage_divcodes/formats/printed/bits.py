@@ -8,6 +8,7 @@ import re
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.formats.content import FormatError, Matrix, check_shape, shown
+from sage_divcodes.formats.names import LOGICAL, heading
 from sage_divcodes.formats.printed import grid
 from sage_divcodes.formats.printed.layout import RowBlock
 from sage_divcodes.formats.printed.pieces import Piece, Shape
@@ -205,5 +206,5 @@ def read_bits(table: RowBlock, source: list[str]) -> Matrix:
         or (table.titles.z_rows_first and "1" in texts[0][: width // 2]),
     )
     for piece in table.above[-1:]:
-        matrix = _by_header(matrix, piece)
+        matrix = matrix if heading(piece.label) in LOGICAL else _by_header(matrix, piece)
     return matrix

@@ -124,7 +124,7 @@ def suffix(
         height, width = (int(size) if size.isdecimal() else 0 for size in match.groups())
         found.append(Piece("shape", line, shape=Shape(height, width, line, "rows")))
         text = text.replace(match[0], "")
-    text = text.strip(" \t,;&" + "])}" * ("(" not in text and "[" not in text))
+    text = text.strip(" \t,;&")
     text = "" if text == "." else text
     if text and not enclosed and not re.match(r"[\w(\\]|\[\[|\.+ |\.\.|⋯", text):
         if field := re.search(r"(?:Z|GF)\((\d+)\)", text):

@@ -13,7 +13,8 @@ from sage_divcodes.runtime.notices import warn
 
 _SIGN = re.compile(r"(?i)signs?|phases?|eigenvalue|coeff\w*")
 _COUNT = re.compile(r"(?i)weight|wt|degree|index|id|no\.?|row|check|name|label|unnamed.*")
-_OTHER = re.compile(r"(?i)syndrome|parity|rhs|outcome|type|kind|notes?|comments?|support")
+_NOTE = re.compile(r"(?i)notes?|comments?|support|description")
+_OTHER = re.compile(rf"{_NOTE.pattern}|syndrome|parity|rhs|outcome|measured|type|kind")
 _OPERATOR = re.compile(r"(?i)stabili[sz]er|generator|operator|pauli|string")
 
 
@@ -35,9 +36,15 @@ def _is_qubits(name: str, cells: list[str]) -> bool:
     return 2 * sum(is_entry(cell.lstrip("+- ")) for cell in cells) >= len(cells)
 
 
+def _cells(piece: Piece, names: list[str]) -> list[str]:
+    """Return a line's cells. Those past the last name are dropped if empty, or part of a note."""
+    cells, width = split_cells(piece.text)[0], len(names)
+    return cells if any(cells[width:]) and not _NOTE.fullmatch(names[-1]) else cells[:width]
+
+
 def _reduce(header: Piece, names: list[str], body: list[Piece], delimiter: str) -> None:
     """Leave each row its label, its sign and its entries."""
-    columns = [list(cells) for cells in zip(*(split_cells(piece.text)[0] for piece in body))]
+    columns = [list(cells) for cells in zip(*(_cells(piece, names) for piece in body))]
     kept = [at for at, name in enumerate(names) if _is_qubits(name, columns[at])]
     others = [at for at in range(len(names)) if at not in kept]
     if not kept or not all(any(map(is_entry, " ".join(columns[at]).split())) for at in kept):
@@ -49,13 +56,16 @@ def _reduce(header: Piece, names: list[str], body: list[Piece], delimiter: str) 
             signs = _signs(name, cells, header.line)
         elif any(map(heading, cells)):
             labels = [f"{label} {cell}" * bool(heading(cell)) for label, cell in zip(labels, cells)]
-        elif not _COUNT.fullmatch(name) and all(bit(c) or c == "-" or is_entry(c) for c in cells):
+        elif not (_COUNT.fullmatch(name) or _NOTE.fullmatch(name)) and all(map(is_entry, cells)):
             warn(f"the column {shown(name)} is not read, though it may be part of the code")
         elif not at and not cells[0].isdecimal():
             labels = cells
     odd = [names[at] for at in kept if not is_numbered(names[at])]
     if odd and 2 * len(odd) < len(kept):
         warn(f"the column {shown(odd[0])} is read as a qubit, though its name is unlike the others")
+    series = [re.fullmatch(r"(?i)q(?:ubit)?[ _]?(\d{1,6})", names[at]) for at in kept]
+    if (numbers := [int(name[1]) for name in series if name]) != sorted(numbers):
+        warn("the qubits are read in the order of the columns, which is not that of their numbers")
     if "-" in signs and bit(columns[kept[0]][0]):
         raise FormatError("rows of bits take no signs; give signed Pauli strings", header.line)
     header.text = delimiter.join(names[at] for at in kept)
@@ -68,16 +78,16 @@ def take_columns(pieces: list[Piece]) -> None:
     """Find each header of names, and take the columns that are no qubits off the rows below."""
     texts = [piece for piece in pieces if piece.kind == "text"]
     for at, header in enumerate(texts):
-        if header.label or not re.search("[a-w]{2}", header.text):
+        if header.label or not re.search(r"(?i)[a-hj-w][a-w\d]", header.text):
             continue
-        names, delimiter, bars = split_cells(header.text)
-        series = 2 * sum(map(is_numbered, names)) > len(names)
+        names, delimiter, bars = split_cells(header.text.rstrip(",;\t "))
+        series = 2 * sum(map(is_numbered, names)) > len(names) == len(set(names)) > 3
         known = any(p.fullmatch(n) for p in (_SIGN, _COUNT, _OTHER) for n in names)
         if bars or not (series or (known and (delimiter or any(map(_OPERATOR.match, names))))):
             continue
         body = []
         for row in itertools.islice(texts, at + 1, None):
-            if row.label or len(split_cells(row.text)[0]) != len(names):
+            if row.label or len(_cells(row, names)) != len(names):
                 break
             body.append(row)
         if body and all(name.strip("01IXYZ_") for name in names if name and not is_numbered(name)):

@@ -15,9 +15,9 @@ from sage_divcodes.formats.printed.rows import (
     Row,
     as_row,
     bit,
-    fault,
     is_numbered,
     root,
+    why_no_row,
 )
 
 _PLAIN = re.compile(r"(?:[-+] )?[IXYZ_]+|(?:[XYZ]\d+ ){1,99}[XYZ]\d+")
@@ -150,7 +150,7 @@ def _nothing(texts: list[Piece]) -> FormatError:
         for notation, letters in ((BITS, "[01]"), (PAULIS, "[IXYZ]"))
     ]
     score, notation, _, at = max(scores)
-    cause = f": {fault(texts[at], notation)}" if score else ""
+    cause = f": {why_no_row(texts[at], notation)}" if score else ""
     return FormatError(f"found no 0/1 rows or Pauli strings{cause}", texts[at].line)
 
 
@@ -182,7 +182,7 @@ def check_labels(rows: list[Row]) -> None:
             spoilt = spoilt or is_numbered(label.rpartition(" ")[0])
             lone = len(rows) == 1 and not is_numbered(label)
             if unlabelled or alike or spoilt or lone:
-                raise FormatError(fault(row.piece, row.notation), row.line)
+                raise FormatError(why_no_row(row.piece, row.notation), row.line)
         elif (
             unlabelled
             and not is_numbered(label)

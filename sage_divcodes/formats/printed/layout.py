@@ -14,7 +14,7 @@ from sage_divcodes.formats.printed.aliases import with_aliases_written_out
 from sage_divcodes.formats.printed.labels import check_labels, classified
 from sage_divcodes.formats.printed.pieces import Piece
 from sage_divcodes.formats.printed.prose import with_prose_marked
-from sage_divcodes.formats.printed.rows import BITS, PAULIS, Row, fault, is_numbered
+from sage_divcodes.formats.printed.rows import BITS, PAULIS, Row, is_numbered, why_no_row
 from sage_divcodes.formats.printed.titles import Titles
 from sage_divcodes.formats.printed.wide_matrices import stitched
 from sage_divcodes.runtime.notices import warn
@@ -225,7 +225,7 @@ def _account(piece: Piece, run: _Run, above: bool, below: bool) -> None:
     numbers = titles.numbers_of(piece)
     # A row with a slip in it, such as l__Z, may look like a name. Short ones, as L_Z, are names.
     if (below or row.size > 3 or row.is_indexed) and titles.is_one_slip_from(piece, row):
-        raise FormatError(fault(piece, row.notation) + titles.IF_TITLE * above, piece.line)
+        raise FormatError(why_no_row(piece, row.notation) + titles.IF_TITLE * above, piece.line)
     # Two numbers are a shape, which is checked against the rows, and three are n, k and d.
     are_sizes = numbers and (width > len(numbers) or titles.parameters_of(piece))
     if above and (are_sizes or titles.is_header(piece, row.size)):
@@ -233,7 +233,7 @@ def _account(piece: Piece, run: _Run, above: bool, below: bool) -> None:
     named = heading(text) or re.fullmatch(r"(?i)\W*[xz]\W+[xz]\W*", text)
     has_factor = row.is_indexed and not named and re.search(titles.FACTOR, text)
     if has_factor or any(titles.is_in_series(piece, end) for end in (row, run.rows[-1])):
-        raise FormatError(fault(piece, row.notation), piece.line)
+        raise FormatError(why_no_row(piece, row.notation), piece.line)
     if not named or (piece.label and piece.text) or re.search(r"[01IXYZ]{2}|⋯|\.\.", text):
         titles.check_title(piece, row.notation, width, above)
 

@@ -209,12 +209,14 @@ def placed(
 
 
 def _drop_dashes(rows: list[Row], source: list[str]) -> None:
-    """Take a dash before every row for a bullet, or for the mark that ends a label."""
-    lines = (source[row.line - 1] for row in rows)
-    dash = re.compile(r"\s*(?:-\s|[^\s:=,;|&\[(-][^:=,;|&-]*(?:\s-\s|(?<=\d)-))")
-    if len(rows) > 1 and all(r.cells[0][:1] == "-" for r in rows) and all(map(dash.match, lines)):
+    """Take a dash before every stabilizer for a bullet, or for the mark that ends a label."""
+    dash = re.compile(r"\s*(?:-\s|[^\s:=,;|&\[(-][^:=,;|&-]*(?:\s-+\s|(?<=\d)-))")
+    dashed = [row for row in rows if row.cells[0][:1] == "-" and dash.match(source[row.line - 1])]
+    stabilizers = {id(row) for row in rows if row.role not in LOGICAL}
+    is_list = len(dashed) > 1 or source[rows[0].line - 1].startswith("  - ")
+    if is_list and dashed and stabilizers <= set(map(id, dashed)):
         warn("the dash before each row is read as a bullet; write a minus sign as in -XZ")
-        for row in rows:
+        for row in dashed:
             row.cells[:1] = filter(None, [row.cells[0][1:].strip()])
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import re
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from sage_divcodes.formats.printed.tokens import ASSIGNMENTS, RULE, Comment
 
@@ -32,14 +32,14 @@ class Shape(NamedTuple):
 
 @dataclass(slots=True)
 class Piece:
-    """Tokens joined by spaces. ``kind`` is text, comment, rule, gap (a blank line) or shape.
+    """Tokens joined by spaces. A gap is a blank line, and a number is that of an equation.
 
     Text that proves to be prose gets the kind prose, or sentence if its words are heeded.
     ``block`` numbers the bracketed matrix that it is in, and ``bars`` says after which cells a
     LaTeX column format draws a bar.
     """
 
-    kind: str
+    kind: Literal["text", "comment", "prose", "sentence", "number", "rule", "gap", "shape"]
     line: int
     text: str = ""
     label: str = ""

@@ -18,7 +18,7 @@ from sage_divcodes.formats.printed.tokens import JOINED
 from sage_divcodes.formats.saved_text import COMMENT
 from sage_divcodes.runtime.notices import warn
 
-_MODULUS = re.compile(r"(\([^#%\n]*)%(?= ?2[^(#\n]*\))")  # as in (H @ H.T % 2)
+_MODULUS = re.compile(r"(\([^#%\n]{0,200})%(?= ?2[^(#\n]*\))")  # as in (H @ H.T % 2)
 _WORD = r"(?<!\S)[A-Za-z][a-z]+(?![\w(.])|\barXiv"
 _EQUATION_NUMBER = re.compile(r"[(\[][A-Z]?\.?\d{1,3}(?:\.\d+)?[a-z]?[)\]]")
 

@@ -110,7 +110,7 @@ def _tidied(text: str) -> str:
     """Close up what the tokens parted: signs, decimal commas and ``a + 1``."""
     if "+" in text or "-" in text:
         text = re.sub(r"\b([wωaα]|z_?2) \+ 1\b", r"\1+1", text)
-        text = re.sub(r"([-+]) 1(?:\.0*)? (?:\* |[,&|\t] )?(?=[IXYZ])", r"\1 ", text)
+        text = re.sub(r"([-+]) (?:1(?:\.0*)? )?(?:[*,&|\t] )?(?=[IXYZ])", r"\1 ", text)
         text = re.sub(r"^- (?=[01]{2})|(?<=[a-zA-Z]\d) - (?=[01] ?[01])", " ", text)  # dashes
         text = re.sub(r"(?<![\w.] )([-+]) (?=\d)|(-) (?=\d)", r"\1\2", text)
     if "_{" in text:
@@ -208,7 +208,7 @@ def as_row(piece: Piece, notation: str) -> Row | None:
     return row
 
 
-def fault(piece: Piece, notation: str) -> str:
+def why_no_row(piece: Piece, notation: str) -> str:
     """Return why a piece is no row, in the terms of the notation that the file is in."""
     text = piece.text or piece.label
     words = re.findall(r"[^\s,;&|\[\](){}]+", _tidied(text))

@@ -7,6 +7,8 @@ from __future__ import annotations
 
 import re
 
+from sage_divcodes.runtime.notices import warn
+
 _COMMANDS = {
     name: symbol
     for symbol, names in {
@@ -61,7 +63,8 @@ _STIM_PRODUCTS = re.compile(r"^ *MPP(?:\([\d.]+\))? +([^#\n]*)", re.MULTILINE)
 _STIM_NOTES = re.compile(r"^ *(?:TICK|DETECTOR|QUBIT_COORDS|SHIFT_COORDS)\b.*", re.MULTILINE)
 _ONE_AS_FACTOR = re.compile(r"(?<![\w^⊗])(?:1|[Ii]d)(?= ?⊗)|(?<![\^(]⊗)(?<=⊗)(?: 1| ?[Ii]d)\b")
 _QUBIT_LIST = re.compile(
-    r"^( *([XZ])[ _a-z-]*\d*):[ \t]*[\[({]?(\d+(?:[ ,\t]+\d+)+)[\])}]? *$", re.MULTILINE
+    r"^( *([XZ])(?:[ _a-z-]*\d*(?=:))?)[: ][ \t]*[\[({]?(\d+(?:[ ,\t]+\d+)+)[\])}]? *$",
+    re.MULTILINE,
 )
 
 
@@ -93,9 +96,11 @@ def _programs(text: str) -> str:
     if "MPP" in text:
         text = _STIM_PRODUCTS.sub(lambda m: ", ".join(m[1].replace("!", "-").split()), text)
         text = _STIM_NOTES.sub("\0", text)
+        if re.search(r"(?m)^ *(?:OBSERVABLE_INCLUDE|H|S|C[XZ]|CNOT)\b", text):
+            warn("every product of MPP is read as a stabilizer, and the other gates are not read")
     if re.search(r"[XYZ]\(", text):
         text = _PROGRAM_FACTOR.sub(lambda m: f"{m[1]}({m[2]})" + "*" * bool(m[3]), text)
-    lists = [re.findall(r"\d+", m[3]) for m in _QUBIT_LIST.finditer(text)] if ":" in text else []
+    lists = [re.findall(r"\d+", m[3]) for m in _QUBIT_LIST.finditer(text)]
     are_sets = all(len(set(qubits)) == len(qubits) for qubits in lists)
     are_sets &= any(qubit.strip("01") for qubits in lists for qubit in qubits)
     if are_sets and not re.search(r"[01] ?[01] ?[01]|[IXYZ]{3}", _QUBIT_LIST.sub("", text)):
@@ -135,6 +140,10 @@ def respelled(text: str) -> str:
         text = _SCRIPT.sub(r"\1\2\3", text)
     if "⊗" in text and re.search("[XYZ] ?⊗", text):
         text = _ONE_AS_FACTOR.sub("I", text)
+    if "I" not in text and re.search(r"[XYZ] [XYZ] 1|[XYZ] 1 [XYZ]", text):
+        text = re.sub(r"(?m)^[XYZ1](?: [XYZ1]){2,}$", lambda m: m[0].replace("1", "I"), text)
+    if " -- " in text:
+        text = re.sub(r"(?<=\d) -- (?=[IXYZ01])", " - ", text)
     if "σ" in text:
         text = _SIGMA.sub(lambda match: match[2].upper() + (match[1] or ""), text)
     return text.replace("$.1", "ω").replace("$", "").replace("`", "")

@@ -5,11 +5,12 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field, replace
 
-from sage_divcodes.formats.content import Claims, FormatError, check_field
+from sage_divcodes.formats.content import Claims, FormatError, check_field, shown
 from sage_divcodes.formats.names import heading
 from sage_divcodes.formats.printed import rows
 from sage_divcodes.formats.printed.pieces import Piece, Shape
 from sage_divcodes.formats.saved_text import PARAMETERS
+from sage_divcodes.runtime.notices import warn
 
 IF_TITLE = "; if the line is a title, start it with #"
 LONGEST = 2000  # of a title, as far as it is searched for claims
@@ -191,14 +192,15 @@ def check_title(piece: Piece, notation: str, width: int, above: bool) -> None:
     if re.search(r"⋯|\.\.\.|\. \. \.", text) or (not above and ABRIDGES.search(piece.text)):
         raise FormatError(rows.ABRIDGED, piece.line)
     foreign = rows.as_row(piece, rows.BITS if notation == rows.PAULIS else rows.PAULIS)
-    named = foreign and foreign.label and ("." in piece.text or foreign.bare or foreign.size < 3)
-    if (
+    if foreign and foreign.label and foreign.size > 2 and not rows.is_numbered(foreign.label):
+        warn(f"line {piece.line}: {shown(text)} is not read, since the rows are {notation}")
+    elif (
         (piece.enclosed and not (above and re.search("[a-z]{3}", text)))
         or holds_rows(text, width)
         or _is_spoilt_row(text, notation, width)
-        or (foreign and foreign.size > 1 and not named)
+        or (foreign and foreign.size > 1 and not foreign.label)
     ):
-        raise FormatError(rows.fault(piece, notation) + IF_TITLE * above, piece.line)
+        raise FormatError(rows.why_no_row(piece, notation) + IF_TITLE * above, piece.line)
 
 
 def hints_more(remark: str) -> bool:

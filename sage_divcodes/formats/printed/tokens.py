@@ -109,7 +109,7 @@ def _abandon(stack: list[Group]) -> None:
 
 def parse(text: str) -> Group:
     """Return the tokens of a text, nested by their brackets."""
-    stack, line = [Group("", 1)], 1
+    stack, line, stray = [Group("", 1)], 1, 0
     for kind, token in _tokens(text):
         items = stack[-1].items
         if kind in ("open", "begin"):
@@ -121,6 +121,9 @@ def parse(text: str) -> Group:
                 _abandon(stack)
             closed = stack.pop()
             stack[-1].items.append(closed)
+        elif kind == "end" or token in ("]", "}") or (token == ")" and stray == line):
+            stray = line
+            warn(f"line {line}: a bracket closes nothing; rows may be missing above")
         else:
             items.append(Comment(token.lstrip("#%/ ")) if kind == "comment" else token)
             line += token == BREAK

@@ -9,7 +9,7 @@ from __future__ import annotations
 import itertools
 import re
 
-from sage_divcodes.formats.content import FormatError, shown
+from sage_divcodes.formats.content import FormatError
 from sage_divcodes.formats.printed import calls
 from sage_divcodes.formats.printed.pieces import Piece, is_entry, is_word, joined, pieces_of
 from sage_divcodes.formats.printed.tokens import (
@@ -238,8 +238,4 @@ class _Cutter:
 def unwrap(root: Group) -> list[Piece]:
     """Return the pieces of a text, in order."""
     _simplified(root)
-    pieces = _Cutter(root, False, itertools.count(1)).pieces
-    for piece in pieces:
-        if piece.text.startswith("\\end{"):
-            raise FormatError(f"{shown(piece.text)} closes nothing", piece.line)
-    return pieces
+    return _Cutter(root, False, itertools.count(1)).pieces
