@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Iterable, Mapping, Set
 from typing import Any, SupportsComplex, TypeAlias, TypeVar, overload
 
 import numpy as np
 import stim
 
-from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.convert import as_int, as_length, as_qubits, as_word
 from sage_divcodes.algebra.inputs import IntegerLike, PhaseLike, WordLike
 from sage_divcodes.algebra.sagemath import QQ, ZZ, Infinity
@@ -18,6 +16,7 @@ from sage_divcodes.algebra.values import Immutable, counted, rational
 from sage_divcodes.gates import phase_table, text
 from sage_divcodes.gates.angles import as_gate_phase, as_turns, root_of_unity_turns
 from sage_divcodes.gates.gate_cell import gate_cell
+from sage_divcodes.gates.gathering import pivots_above
 from sage_divcodes.gates.polynomial import Part, PhasePolynomial
 from sage_divcodes.gates.stim_tableau import LogicalTableau
 from sage_divcodes.runtime.budget import check_budget
@@ -178,7 +177,7 @@ class DiagonalGate(Immutable):
         return Infinity if self._polynomial.odd.terms else ZZ(self._polynomial.dyadic_level)
 
     def non_clifford_qubits(self) -> Integer:
-        """Return, for level at most 3, on how few qubits CNOTs can leave the non-Clifford part.
+        """Return on how few qubits CNOTs can leave the non-Clifford part, for a finite level.
 
         EXAMPLES::
 
@@ -187,11 +186,11 @@ class DiagonalGate(Immutable):
             >>> DiagonalGate.from_string("CCZ[0,1,2] CCZ[0,1,3] S[4]", 5).non_clifford_qubits()
             3
         """
-        if self.level() > 3:
+        if self._polynomial.odd.terms:
             raise ValueError(
-                f"this is defined up to level 3, but the gate has level {self.level()}"
+                "the gate is outside the Clifford hierarchy, where this is not defined"
             )
-        return ZZ(len(non_clifford_pivots(self._polynomial)))
+        return ZZ(len(pivots_above(self._polynomial)))
 
     def tensor(self, other: DiagonalGate) -> DiagonalGate:
         """Return this gate beside ``other``, whose qubits come second.
@@ -252,18 +251,6 @@ class DiagonalGate(Immutable):
         factors = text.factors(self._polynomial)
         shown = [text.factor_latex(*factor) for factor in factors[:SHOWN_FACTORS]]
         return r"\,".join(shown + [r"\cdots"] * (len(factors) > SHOWN_FACTORS)) or "I"
-
-
-def non_clifford_pivots(polynomial: PhasePolynomial) -> list[int]:
-    """Return qubits onto which CNOTs can gather the non-Clifford part of a level-3 gate."""
-    # Modulo Cliffords the gate is a symmetric trilinear form mod 2, and these are its pivots.
-    slices: dict[tuple[int, int], int] = {}
-    for key, phase in polynomial.dyadic.fractions():
-        if phase.denominator << (len(key) - 1) == 2**3:  # the term has level 3
-            for a, b, c in itertools.product(key, repeat=3):
-                if len({a, b, c}) == len(key) and a <= b:
-                    slices[a, b] = slices.get((a, b), 0) | 1 << c
-    return sorted(gf2.Basis(slices.values()).rows)
 
 
 def _table(entries: Iterable[Entry]) -> list[Entry]:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import stim
 
+from sage_divcodes.gates.gathering import CLIFFORD_LEVEL
 from sage_divcodes.gates.polynomial import PhasePolynomial
 
-CLIFFORD_LEVEL = 2
 _QUARTER_TURNS = ("I", "S", "Z", "S_DAG")
 
 

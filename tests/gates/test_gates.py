@@ -55,8 +55,9 @@ def test_level_is_the_depth_of_commutators(rng):
 
 @given(oracle.seeds)
 def test_non_clifford_qubits_count_the_flips_that_stay_pauli(rng):
+    finest = rng.choice([16, 32])  # levels 3 and 4
     keys = [key for size in (1, 2, 3) for key in itertools.combinations(range(4), size)]
-    terms = {key: Fraction(rng.randrange(8) << len(key), 16) for key in rng.sample(keys, 3)}
+    terms = {key: Fraction(rng.randrange(16) << len(key), finest) for key in rng.sample(keys, 3)}
     phases = table(gate := DiagonalGate(4, terms))
     derivatives = ([phases[u ^ v] - phases[u] for u in range(16)] for v in range(16))
     quiet = sum(level_by_commutators(derivative, 4) <= 1 for derivative in derivatives)
