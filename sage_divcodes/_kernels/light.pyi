@@ -1,6 +1,6 @@
 from numpy import ndarray
 
-def systematic(rows: ndarray, unused: ndarray) -> int: ...
+def systematic(rows: ndarray, unused: ndarray, pivots: ndarray, stop: ndarray) -> int: ...
 
 class Harvest:
     bound: int

@@ -1,15 +1,16 @@
 # cython: boundscheck=False, wraparound=False
 """Bindings for the C kernels, which run without the GIL. See c/kernels.h for their contracts."""
 
-from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t as u64
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t as u64
 from libc.stdlib cimport free
-from libc.string cimport memset
+from libc.string cimport memcpy, memset
 
 import numpy as np
 
 cdef extern from "kernels.h" nogil:
     enum:
         MAX_SUBSET
+        SMALL_WORDS
     ctypedef struct columns:
         int count, words, tag_words
         const u64 *data
@@ -58,6 +59,11 @@ cdef extern from "kernels.h" nogil:
         int32_t *outside
         int32_t *slack
         lists stabilizer_positions, position_stabilizers
+        int reluctance
+        const uint8_t *favoured
+    ctypedef struct small_code:
+        int length, plain_count, tagged_count, by_columns, scale, parity
+        const u64 *rows
 
     int path_available(int)
     int count_weights(const u64 *, int, int, int, const u64 *, int, u64 *, int *)
@@ -69,6 +75,8 @@ cdef extern from "kernels.h" nogil:
     int vertices_on_cycles(tagged_graph *, const int32_t *, int, int, int32_t *, int *)
     int sum_rows(generators *, int, const int32_t *, int, int *, u64 *, information_sets *,
                  findings *, int *)
+    int small_distance(small_code *, int, double)
+    int shorten_network(u64 *, int, int, int, int, u64, int32_t *, int, int *)
     int walk_information_sets(walker *, u64, int, int *, int32_t *, int *)
 
 _PATHS = ("portable", "avx2", "avx512")
@@ -143,7 +151,7 @@ cdef tuple reported(findings *out, int status):
     try:
         check(status)
         counts = {m: int(out.counts[m][1]) << 64 | int(out.counts[m][0])
-                  for m in range(MAX_SUBSET) if out.counts[m][0] | out.counts[m][1]}
+                  for m in range(<int>MAX_SUBSET) if out.counts[m][0] | out.counts[m][1]}
         return counts, out.list[:out.used] if out.used else b""
     finally:
         free(out.list)
@@ -216,6 +224,41 @@ def cycle_vertices(graph, const int32_t[::1] roots, int index, int length):
     return result[:count].tolist()
 
 
+SMALL_LENGTH = 64 * <int>SMALL_WORDS
+
+
+def least_weight(plain, tagged, int length, bint by_columns, int goal, double most_sums,
+                 int scale=1, int parity=-1):
+    """Return the ``small_distance`` of kernels.h, for independent rows that are Python integers."""
+    cdef u64 rows[64 * SMALL_WORDS * SMALL_WORDS]
+    cdef small_code code = small_code(length, len(plain), len(tagged), by_columns, scale, parity,
+                                      &rows[0])
+    cdef int index = 0, size = 8 * <int>SMALL_WORDS
+    cdef bytes data
+    if not (code.plain_count + code.tagged_count <= length <= 8 * size and 0 < code.tagged_count <= 64):
+        raise ValueError("these rows do not fit the kernel for small codes")
+    for group in (plain, tagged):
+        for row in group:
+            data = row.to_bytes(size, "little")
+            memcpy(<char *>rows + index * size, <const char *>data, size)
+            index += 1
+    return small_distance(&code, goal, most_sums)
+
+
+def shorter_network(u64[::1] rows, int stabilizers, int length, int trials, u64 seed,
+                    int most_gates, int[::1] stop):
+    """Return at most so many pairs that reduce the rows, which is done in place, or ``None``."""
+    if not 0 < rows.shape[0] <= length <= 64:
+        raise ValueError("these rows do not fit the kernel for networks")
+    result = np.zeros((most_gates + 1, 2), dtype=np.int32)
+    cdef int32_t[:, ::1] pairs = result
+    cdef int count
+    with nogil:
+        count = shorten_network(&rows[0], rows.shape[0], stabilizers, length, trials, seed,
+                                &pairs[0, 0], most_gates, &stop[0])
+    return [tuple(pair) for pair in result[:count].tolist()] if count <= most_gates else None
+
+
 def row_sums(const u64[:, ::1] rows, int words, int size, prefix, int bound,
              const u64[:, ::1] masks, int current, int mode, int[::1] stop):
     """Return the lightest logical below the bound or 0, and with masks the findings of them all."""
@@ -236,14 +279,16 @@ def row_sums(const u64[:, ::1] rows, int words, int size, prefix, int bound,
     return int.from_bytes(lightest.tobytes(), "little"), reported(&out, status)
 
 
-def walk(path, stabilizers, u64 rounds, int half, int goal, int bound, int[::1] stop):
+def walk(path, stabilizers, bias, u64 rounds, int half, int goal, int bound, int[::1] stop):
     """Advance a walk in place; return the positions of a logical lighter than the bound, or []."""
     cdef u64[:, ::1] rows = path.rows
     cdef u64[::1] tags = path.tags, seed = path.seed
     cdef int32_t[::1] inside = path.inside, outside = path.outside, slack = path.slack
+    cdef const uint8_t[::1] favoured = bias.favoured
     cdef walker state = walker(rows.shape[0], outside.shape[0], half, &rows[0, 0], &tags[0],
                                &seed[0], &inside[0], &outside[0], &slack[0],
-                               as_lists(stabilizers[0]), as_lists(stabilizers[1]))
+                               as_lists(stabilizers[0]), as_lists(stabilizers[1]),
+                               bias.reluctance, &favoured[0])
     cdef int32_t[::1] witness = np.zeros(bound, dtype=np.int32)
     cdef int status, weight = bound
     with nogil:

@@ -109,6 +109,75 @@ def words(const int64_t[::1] starts, const int32_t[::1] positions):
     return rows
 
 
+def moved(rows, const int32_t[::1] images):
+    """Return the words with bit i of each moved to ``images[i]``. No two ones may meet."""
+    cdef Py_ssize_t i, count, size, room = images.shape[0]
+    cdef int32_t[::1] positions = np.empty(room + 1, dtype=np.int32)
+    cdef bytearray buffer
+    cdef char *data
+    found = []
+    for row in rows:
+        count = scan(row, &positions[0], room)
+        if count > room or (count and positions[count - 1] >= room):
+            raise ValueError(f"a row is longer than {room} bits")
+        size = 0
+        for i in range(count):
+            positions[i] = images[positions[i]]
+            size = max(size, (positions[i] >> 3) + 1)
+        data = buffer = bytearray(size)
+        for i in range(count):
+            data[positions[i] >> 3] |= 1 << (positions[i] & 7)
+        found.append(int.from_bytes(buffer, "little"))
+    return found
+
+
+cdef inline int32_t least_linked(int32_t *parents, int32_t point) noexcept:
+    while parents[point] != point:
+        parents[point] = parents[parents[point]]
+        point = parents[point]
+    return point
+
+
+cdef inline bint link(int32_t *parents, int32_t a, int32_t b) noexcept:
+    """Join the classes of two points, and return whether they were two."""
+    a = least_linked(parents, a)
+    b = least_linked(parents, b)
+    parents[max(a, b)] = min(a, b)
+    return a != b
+
+
+cdef labels_of(int32_t[::1] parents):
+    cdef Py_ssize_t point
+    for point in range(parents.shape[0]):
+        parents[point] = parents[parents[point]]
+    return np.asarray(parents)
+
+
+def linked_by_words(rows, int count):
+    """Label each point by the least that the words link it to. Bit i is point i mod ``count``."""
+    cdef int32_t[::1] parents = np.arange(count, dtype=np.int32)
+    cdef int32_t[::1] positions = np.empty(2 * count + 1, dtype=np.int32)
+    cdef Py_ssize_t i, ones, classes = count
+    for row in rows:
+        if classes <= 1:
+            break
+        ones = scan(row, &positions[0], 2 * count)
+        if ones > 2 * count:
+            raise ValueError(f"a row is longer than {2 * count} bits")
+        for i in range(1, ones):
+            classes -= link(&parents[0], positions[0] % count, positions[i] % count)
+    return labels_of(parents)
+
+
+def linked_by_edges(const int64_t[:, :] edges, int count):
+    """Label each vertex by the least that the edges link it to."""
+    cdef int32_t[::1] parents = np.arange(count, dtype=np.int32)
+    cdef Py_ssize_t i
+    for i in range(edges.shape[0]):
+        link(&parents[0], edges[i, 0], edges[i, 1])
+    return labels_of(parents)
+
+
 def transpose(const u64[:, ::1] rows):
     """Return the transpose of a packed matrix that has a row or more."""
     cdef u64[:, ::1] result = np.empty((64 * rows.shape[1], (rows.shape[0] + 63) // 64), np.uint64)

@@ -1,4 +1,8 @@
-"""Faults that may spread over a whole block of a gate."""
+"""Faults that may spread over a whole block of a gate.
+
+Each error on a block becomes one column, so the fewest blocks that hold a logical error are the
+distance of a longer binary code. A block with too many errors to list is tried in or out.
+"""
 
 from __future__ import annotations
 
@@ -9,32 +13,22 @@ from collections.abc import Iterable, Sequence
 from sage_divcodes.algebra import gf2
 from sage_divcodes.analysis import distance
 from sage_divcodes.analysis.distance import BinaryProblem, Problem, Solver
+from sage_divcodes.analysis.summands import linked_classes
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.gates.polynomial import Qubits
 from sage_divcodes.runtime.budget import check_budget
+from sage_divcodes.runtime.tasks import check_time
 
 # A block with more independent errors than this is tried in or out, and its errors not listed.
 MOST_LISTED = 8
+LARGE_ERROR_SECONDS = 1e-4  # in one try, for each independent error on the largest block
+LISTED_ERROR_SECONDS = 2e-5  # and for each error that is listed
 INSTEAD = "call passes_rank_test or distance_bounds"
 
 
 def connected_blocks(supports: Iterable[Qubits], length: int) -> list[Qubits]:
     """Return the classes of qubits that the supports connect; an idle qubit is its own."""
-    parent = list(range(length))
-
-    def root(qubit: int) -> int:
-        while parent[qubit] != qubit:
-            parent[qubit] = parent[parent[qubit]]
-            qubit = parent[qubit]
-        return qubit
-
-    for support in supports:
-        for qubit in support[1:]:
-            parent[root(qubit)] = root(support[0])
-    classes: dict[int, list[int]] = {}
-    for qubit in range(length):
-        classes.setdefault(root(qubit), []).append(qubit)
-    return [tuple(members) for members in classes.values()]
+    return [tuple(block) for block in linked_classes(map(gf2.from_support, supports), length)]
 
 
 class _Search:
@@ -91,9 +85,8 @@ def fewest_blocks(
     search = _Search(problem, qubits, blocks)
     listed = [b for b, errors in enumerate(search.errors) if len(errors) <= MOST_LISTED]
     large = [b for b, errors in enumerate(search.errors) if len(errors) > MOST_LISTED]
-    each = 1e-4 * max(map(len, search.errors)) + 2e-5 * sum(
-        2 ** len(search.errors[b]) for b in listed
-    )
+    options = sum(2 ** len(search.errors[block]) for block in listed)
+    each = LARGE_ERROR_SECONDS * max(map(len, search.errors)) + LISTED_ERROR_SECONDS * options
     best = None
     for size in range(len(large) + 1):
         if size >= goal:
@@ -101,6 +94,7 @@ def fewest_blocks(
         what = f"trying {size} of {len(large)} large blocks"
         check_budget(what, seconds=each * math.comb(len(large), size), instead=INSTEAD)
         for chosen in itertools.combinations(large, size):
+            check_time()
             if size < goal and (found := search.using(chosen, listed, goal - size)):
                 best, goal = (sorted(found[0]), problem.from_columns(found[1])), len(found[0])
     return best

@@ -9,6 +9,17 @@ from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.pauli import Pauli
 from sage_divcodes.analysis.tower import Tower
 
+LONGEST_SHOWN = 32  # qubits of an operator that an error spells out
+TWO_STABILIZERS = "stabilizers {} and {}"
+
+
+class StabilizerError(ValueError):
+    """Some stabilizers fix no state together. ``rows`` has their places in the list."""
+
+    def __init__(self, message: str, rows: Sequence[int] = ()) -> None:
+        super().__init__(message)
+        self.rows = rows
+
 
 @dataclass(frozen=True)
 class Presentation:
@@ -37,6 +48,10 @@ class Presentation:
         """The logical Z operators, signed to fix the logical zero state."""
         return tuple(signed_z(self.tower, row) for row in self.tower.z_logicals)
 
+    def is_css(self) -> bool:
+        """Return whether the Z part of each stabilizer is a stabilizer too, up to its sign."""
+        return not any(p.z and gf2.syndrome(self.tower.generators, p.z) for p in self.flips)
+
     def has_x_minus(self) -> bool:
         """Return whether a stabilizer of X type has the sign -1, in a code that is CSS."""
         return any(p.times(signed_z(self.tower, p.z)).sign for p in self.flips)
@@ -52,6 +67,20 @@ class Presentation:
         )
 
 
+def length_of(code: Tower | Presentation) -> int:
+    """Return the number of qubits."""
+    return code.length if isinstance(code, Tower) else code.tower.length
+
+
+def stabilizer_rows(code: Tower | Presentation) -> list[int]:
+    """Return the checks as words (x | z), with any dependent ones that the code was given."""
+    if isinstance(code, Tower):
+        rows = [*code.stabilizers, *(row << code.length for row in code.checks)]
+        return rows + list(code.spare_checks)
+    n = code.tower.length
+    return [p.x | p.z << n for p in code.generators] + list(code.spare_checks)
+
+
 def signed_z(tower: Tower, row: int) -> Pauli:
     """Return the Z operator on ``row`` with the sign that fixes the basis state y."""
     return Pauli(0, row, gf2.dot(row, tower.shift))
@@ -63,8 +92,11 @@ def _check_commuting(paulis: Sequence[Pauli], others: Sequence[Pauli], n: int, p
     for i, p in enumerate(paulis):
         if clash := gf2.combine(z_columns, p.x) ^ gf2.combine(x_columns, p.z):
             j = gf2.lowest(clash)
-            shown = f": {p.text(n)} and {others[j].text(n)}" if n <= 32 else ""
-            raise ValueError(f"{pair.format(i, j)} anticommute{shown}")
+            shown = f": {p.text(n)} and {others[j].text(n)}" if n <= LONGEST_SHOWN else ""
+            message = f"{pair.format(i, j)} anticommute{shown}"
+            raise (
+                StabilizerError(message, (i, j)) if pair == TWO_STABILIZERS else ValueError(message)
+            )
 
 
 def _reduce(paulis: Sequence[Pauli], n: int) -> tuple[list[Pauli], list[Pauli], list[Pauli]]:
@@ -83,10 +115,11 @@ def _reduce(paulis: Sequence[Pauli], n: int) -> tuple[list[Pauli], list[Pauli], 
             else:
                 checks.append(p if given.x else given)
         elif p.sign:
-            raise ValueError(
-                f"the group contains -I, the product of stabilizers {gf2.support(used)}, "
-                "so it fixes no state"
+            rows = gf2.support(used)
+            message = (
+                f"the group contains -I, the product of stabilizers {rows}, so it fixes no state"
             )
+            raise StabilizerError(message, rows)
     return kept, flips, checks
 
 
@@ -112,7 +145,7 @@ def present(
     shift: int | None = None,
 ) -> Presentation:
     """Validate a stabilizer group and reduce it to the tower <A, C> ⊂ B^⊥ of the paper."""
-    _check_commuting(paulis, paulis, length, "stabilizers {} and {}")
+    _check_commuting(paulis, paulis, length, TWO_STABILIZERS)
     kept, flips, checks = _reduce(paulis, length)
     z_rows = [p.z for p in checks]
     signs = gf2.from_support(index for index, p in enumerate(checks) if p.sign)

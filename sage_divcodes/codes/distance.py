@@ -2,102 +2,134 @@
 
 from __future__ import annotations
 
-import contextlib
-import math
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cached_property
-from typing import Any
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.convert import as_int, to_vector
+from sage_divcodes.algebra.inputs import IntegerLike, RealLike
 from sage_divcodes.algebra.pauli import Pauli
 from sage_divcodes.algebra.sagemath import ZZ
 from sage_divcodes.algebra.types import Integer, Vector
-from sage_divcodes.analysis import distance
-from sage_divcodes.analysis.distance import BinaryProblem, PauliProblem, Problem, Solver
-from sage_divcodes.analysis.distance.mixed import Mixtures, is_own_dual
-from sage_divcodes.analysis.distance.planning import GRACE
-from sage_divcodes.analysis.distance.solver import check_listing
-from sage_divcodes.analysis.stabilizers import present
+from sage_divcodes.analysis.distance import METHODS
+from sage_divcodes.analysis.distance.code_search import INSTEAD, CodeSearch
+from sage_divcodes.analysis.stabilizers import Presentation, present
+from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.codes.base import CodeBase
 from sage_divcodes.codes.results.distance_bounds import DistanceBounds
 from sage_divcodes.runtime.budget import BudgetError, duration, limits, positive_number
-from sage_divcodes.runtime.spread import spread_over
+from sage_divcodes.runtime.spread import ClientLike, spread_over
+from sage_divcodes.runtime.tasks import GRACE, OutOfTime, keeping_time, stopping_at
 
-INSTEAD = "call distance_bounds(kind, time_limit=...)"
-MOST_MIXED = 10**5  # lightest logicals of one type, for mixing them one by one
+LOGICALS_SECONDS = 1e-11  # to find the Z logicals, for each pair of dense rows and each qubit
+FORM_SHARE = 1 / 4  # of a ``time_limit``, the most that goes to looking for a CSS form
 
 
-def as_method(method: Any) -> str | None:
+def as_method(method: object) -> str | None:
     """Return the name of a distance method, or ``None`` to choose by cost."""
-    if method is not None and method not in tuple(distance.METHODS):
-        raise ValueError(
-            f"unknown method {method!r}; the methods are {', '.join(distance.METHODS)}"
-        )
-    return method
+    if method is None or (isinstance(method, str) and method in METHODS):
+        return method
+    raise ValueError(f"unknown method {method!r}; the methods are {', '.join(METHODS)}")
 
 
-def _distinct(solvers: dict[str, Solver]) -> list[Solver]:
-    return list(dict.fromkeys(solvers.values()))
+def as_kind(kind: object) -> str | None:
+    """Return ``"X"``, ``"Z"``, or ``None`` for operators of every type."""
+    if kind is None:
+        return None
+    if isinstance(kind, str) and kind.upper() in ("X", "Z"):
+        return kind.upper()
+    raise ValueError(f"kind must be 'X', 'Z' or None, not {kind!r}")
+
+
+def _name(kind: str | None) -> str:
+    return f"the {kind.upper()} distance" if kind else "the distance"
 
 
 class Distances(CodeBase):
     """The lightest logical operators. What one call learns is kept for the next."""
 
     @cached_property
-    def _solvers(self) -> dict[str, Solver]:
+    def _searches(self) -> dict[str | None, CodeSearch]:
+        """The search for all operators, and in a code that is not CSS those for one type."""
         return {}
 
-    def _kinds(self, kind: Any) -> list[str]:
-        if kind is not None and kind not in ("X", "Z", "x", "z"):
-            raise ValueError(f"kind must be 'X', 'Z' or None, not {kind!r}")
-        return [kind.upper()] if kind else ["Z", "X"] if self.is_css() else ["Pauli"]
+    @cached_property
+    def _is_css(self) -> bool:
+        return self.is_css()
 
-    def _problem(self, kind: str) -> Problem:
+    def _searched(self, kind: str | None) -> tuple[Tower | Presentation, str | None]:
+        """Return a code, and a kind of its logicals, that have the supports of ours of a kind."""
         if not self._tower.logicals:
-            raise ValueError("the code has no logical qubits, so it has no distance")
-        if kind == "Pauli":
-            return PauliProblem.of(self._presentation)
-        if kind == "Z" or self.is_css():
-            return BinaryProblem.of(self._tower, kind)
-        swapped = [Pauli(g.z, g.x) for g in self._presentation.generators]
-        return BinaryProblem.of(present(swapped, self._tower.length).tower, "Z")
+            raise ValueError("the code has no logical qubits, so it has no distance" + self._hint)
+        if self._is_css or kind == "Z":
+            return self._tower, kind
+        return (self._presentation, None) if kind is None else (self._exchanged, "Z")
 
-    def _check_setup(self, kind: Any, seconds: float, limit: str) -> None:
+    @cached_property
+    def _exchanged(self) -> Tower:
+        """The tower of this code after H on every qubit."""
+        swapped = [Pauli(g.z, g.x) for g in self._presentation.generators]
+        return present(swapped, self._tower.length).tower
+
+    def _search(self, kind: object, method: object = None) -> tuple[CodeSearch, str | None]:
+        """Return the search for a kind, and the kind to ask it for."""
+        kind, method = as_kind(kind), as_method(method)
+        code, asked = self._searched(kind)
+        if method:  # it starts afresh, so that it can be checked against the others
+            return CodeSearch(code, method), asked
+        key = None if self._is_css else kind
+        if key not in self._searches:
+            self._searches[key] = CodeSearch(code)
+        return self._searches[key], asked
+
+    def _check_setup(self, kind: str | None, seconds: float, limit: str) -> None:
         """Refuse if the elimination that comes before any bound does not fit in the time."""
         tower = self._tower
-        if self._kinds(kind) != ["X"] and "z_logicals" not in vars(tower):
-            needed = 1e-11 * len(tower.generators) ** 2 * tower.length
+        if as_kind(kind) != "X" and "z_logicals" not in vars(tower):
+            needed = LOGICALS_SECONDS * len(tower.generators) ** 2 * tower.length
             if needed > seconds + GRACE and not tower.is_sparse:
                 raise BudgetError(
                     f"finding the logical operators needs an estimated {duration(needed)}, "
                     f"past the limit of {seconds:g} s; raise {limit}"
                 )
 
-    def _solving(self, kind: Any, method: Any) -> dict[str, Solver]:
-        # A named method starts afresh, so that it can be checked against the others.
-        kept = self._solvers if as_method(method) is None else {}
-        for name in self._kinds(kind):
-            if name not in kept:
-                twin = kept.get("X" if name == "Z" else "Z") if self.is_css() else None
-                shared = twin and is_own_dual(self._tower)
-                kept[name] = twin if twin and shared else Solver(self._problem(name))
-        return {name: kept[name] for name in self._kinds(kind)}
+    @contextmanager
+    def _proving(self, kind: str | None, client: ClientLike | None) -> Iterator[None]:
+        """Hold the work of one exact answer to ``limits``, and share it with any cluster."""
+        self._check_setup(kind, limits.seconds, "limits.seconds")
+        with spread_over(client), keeping_time(f"the search for {_name(kind)}", INSTEAD):
+            yield
 
     def _known_distance(self) -> int | None:
-        if not self._solvers or not self._solvers.keys() >= set(self._kinds(None)):
+        if None not in self._searches:
             return None
-        lower, upper = distance.bounds([self._solvers[name] for name in self._kinds(None)])
+        lower, upper = self._searches[None].interval(None)
         return lower if lower == upper else None
 
-    def _solve(self, kind: Any, method: Any) -> tuple[int, dict[str, Solver]]:
-        self._check_setup(kind, limits.seconds, "limits.seconds")
-        solvers = self._solving(kind, method)
-        what = f"the {kind.upper()} distance" if kind else "the distance"
-        return distance.solve(_distinct(solvers), what, INSTEAD, method), solvers
+    def _shown(self, operator: Pauli, kind: str | None) -> Vector | str:
+        """Return an operator of one type as a vector, and any other as a Pauli string."""
+        n = self._tower.length
+        return to_vector(operator.x | operator.z, n) if kind else operator.text(n)
+
+    def _bounds(
+        self, search: CodeSearch, asked: str | None, kind: str | None
+    ) -> DistanceBounds | None:
+        """Return the bounds so far, or ``None`` if their search has not begun."""
+        if (found := search.witnessed(asked)) is None:
+            return None
+        kind = as_kind(kind) or (found.type_name if self._is_css else None)
+        weight = (found.operator.x | found.operator.z).bit_count()
+        witness = self._shown(found.operator, kind)
+        return DistanceBounds(ZZ(found.lower), ZZ(weight), witness, kind or "Pauli")
 
     def minimum_distance(
-        self, kind: str | None = None, *, method: str | None = None, client: Any = None
+        self,
+        kind: str | None = None,
+        *,
+        method: str | None = None,
+        client: ClientLike | None = None,
     ) -> Integer:
         """Return the exact least weight of a logical operator.
 
@@ -120,27 +152,21 @@ class Distances(CodeBase):
             >>> Q
             [[15, 1, 3]] CSS code
         """
-        with spread_over(client):
-            return ZZ(self._solve(kind, method)[0])
-
-    def _bounds(self, solvers: dict[str, Solver]) -> DistanceBounds:
-        kind, best = min(solvers.items(), key=lambda item: item[1].upper)
-        if isinstance(best.problem, PauliProblem):
-            witness = best.problem.pauli(best.witness).text(self._tower.length)
-        else:
-            witness = to_vector(best.witness, self._tower.length)
-        lower = distance.bounds(_distinct(solvers))[0]
-        return DistanceBounds(ZZ(lower), ZZ(best.upper), witness, kind)
+        search, asked = self._search(kind, method)
+        if client is None and (weight := search.known_quickly(asked)):
+            return ZZ(weight)
+        with self._proving(kind, client):
+            return ZZ(search.distance(asked, _name(kind)))
 
     def distance_bounds(
         self,
         kind: str | None = None,
-        time_limit: Any = 5,
+        time_limit: RealLike = 5,
         *,
-        target: Any = None,
+        target: IntegerLike | None = None,
         method: str | None = None,
-        seed: Any = 0,
-        client: Any = None,
+        seed: IntegerLike = 0,
+        client: ClientLike | None = None,
     ) -> DistanceBounds:
         """Return a proved lower bound and a witnessed upper bound on the distance.
 
@@ -168,18 +194,23 @@ class Distances(CodeBase):
         seed, deadline = as_int(seed, "the seed"), time.monotonic() + seconds
         target = 0 if target is None else as_int(target, "the target", 1)
         self._check_setup(kind, seconds, "time_limit")
-        solvers = self._solving(kind, method)
-        with spread_over(client):
-            distance.narrow(_distinct(solvers), math.inf, deadline, method, seed, target=target)
-            lower = distance.bounds(_distinct(solvers))[0]
-            for solver in _distinct(solvers):
-                lightest = min(s.upper for s in solvers.values())
-                if solver.distance == lower and lightest > max(lower, target):
-                    solver.find_witness(math.inf, deadline, seed)
-        return self._bounds(solvers)
+        try:
+            with spread_over(client), stopping_at(deadline + GRACE):
+                search, asked = self._search(kind, method)
+                search.narrow(asked, FORM_SHARE * seconds, deadline, seed, target)
+        except OutOfTime:
+            message = f"setting up the search took longer than {seconds:g} s; raise time_limit"
+            raise BudgetError(message) from None
+        found = self._bounds(search, asked, kind)
+        assert found is not None
+        return found
 
     def minimum_weight_logical(
-        self, kind: str | None = None, *, method: str | None = None, client: Any = None
+        self,
+        kind: str | None = None,
+        *,
+        method: str | None = None,
+        client: ClientLike | None = None,
     ) -> Vector | str:
         """Return a logical operator of least weight.
 
@@ -194,33 +225,16 @@ class Distances(CodeBase):
             >>> qcodes.QuadraticFormCode(4).minimum_weight_logical("X").hamming_weight()
             7
         """
-        with spread_over(client):
-            weight, solvers = self._solve(kind, method)
-            min(solvers.values(), key=lambda s: (s.distance != weight, s.upper)).insist_on_witness()
-        found = self._bounds(solvers)
-        if kind or found.kind == "Pauli":
-            return found.witness
-        return "".join(found.kind if bit else "I" for bit in found.witness)
-
-    def _lightest(self, kind: Any, method: Any) -> Solver | Mixtures:
-        """Return what counts and lists the lightest logicals."""
-        weight, solvers = self._solve(kind, method)
-        if len(solvers) == 1:
-            return _distinct(solvers)[0]
-        # Operators that mix X and Z count too, so the two types do not simply add.
-        with contextlib.suppress(BudgetError):
-            for solver in solvers.values():
-                distance.solve([solver], "the other distance", INSTEAD, method, weight + 1)
-            tight = [s for s in _distinct(solvers) if s.distance == weight]
-            if all(s.count(method) <= MOST_MIXED for s in tight):
-                words = {s: s.words(method) for s in tight}
-                return Mixtures(self._tower, *(words.get(solvers[name], []) for name in "XZ"))
-        solver = Solver(self._problem("Pauli"))
-        solver.know(weight)
-        return solver
+        search, asked = self._search(kind, method)
+        with self._proving(kind, client):
+            return self._shown(search.witness(asked, _name(kind)), kind)
 
     def minimum_weight_count(
-        self, kind: str | None = None, *, method: str | None = None, client: Any = None
+        self,
+        kind: str | None = None,
+        *,
+        method: str | None = None,
+        client: ClientLike | None = None,
     ) -> Integer:
         """Return the number of logical operators of least weight, up to phase.
 
@@ -237,12 +251,16 @@ class Distances(CodeBase):
             >>> qcodes.FiveQubitCode().minimum_weight_count()
             30
         """
-        with spread_over(client):
-            found = self._lightest(kind, method)
-            return ZZ(found.count if isinstance(found, Mixtures) else found.count(method))
+        search, asked = self._search(kind, method)
+        with self._proving(kind, client):
+            return ZZ(search.count(asked, _name(kind)))
 
     def minimum_weight_logicals(
-        self, kind: str | None = None, *, method: str | None = None, client: Any = None
+        self,
+        kind: str | None = None,
+        *,
+        method: str | None = None,
+        client: ClientLike | None = None,
     ) -> list[Vector] | list[str]:
         """Return all the logical operators of least weight, up to phase.
 
@@ -265,13 +283,10 @@ class Distances(CodeBase):
         """
         if as_method(method) == "macwilliams":
             raise ValueError("the method 'macwilliams' counts logicals, but cannot list them")
-        n = self._tower.length
-        with spread_over(client):
-            found = self._lightest(kind, method)
-            if isinstance(found, Mixtures):
-                check_listing(found.count, n)
-                return sorted(pauli.text(n) for pauli in found.paulis())
-            words = found.words(method)
-        if isinstance(found.problem, PauliProblem):
-            return sorted(found.problem.pauli(word).text(n) for word in words)
-        return [to_vector(word, n) for word in sorted(words, key=gf2.support)]
+        search, asked = self._search(kind, method)
+        with self._proving(kind, client):
+            operators, n = search.operators(asked, _name(kind)), self._tower.length
+        if not kind:
+            return sorted(operator.text(n) for operator in operators)
+        words = sorted((operator.x | operator.z for operator in operators), key=gf2.support)
+        return [to_vector(word, n) for word in words]

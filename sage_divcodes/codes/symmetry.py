@@ -2,37 +2,73 @@
 
 from __future__ import annotations
 
-from typing import Any
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 
+from sage_divcodes.algebra.inputs import RealLike
 from sage_divcodes.algebra.sagemath import require_gap
 from sage_divcodes.algebra.types import PermutationGroup
-from sage_divcodes.analysis.symmetry.clifford_symmetries import clifford_gates
-from sage_divcodes.analysis.symmetry.equivalence import equivalence
-from sage_divcodes.analysis.symmetry.stored import framed_symmetry, operators_of
+from sage_divcodes.analysis.symmetry.automorphisms import RESERVE
+from sage_divcodes.analysis.symmetry.by_parts import clifford_gates, equivalence
+from sage_divcodes.analysis.symmetry.clifford_symmetries import Gates
+from sage_divcodes.analysis.symmetry.layered import Layered
+from sage_divcodes.analysis.symmetry.stored import operators_of
 from sage_divcodes.circuits.circuit import Circuit
 from sage_divcodes.codes.base import CodeBase
 from sage_divcodes.codes.fault_distance import FaultDistances
-from sage_divcodes.codes.results.clifford_group import CliffordGroup, circuit_of, sage_group
+from sage_divcodes.codes.results.clifford_group import (
+    CliffordGroup,
+    circuit_of,
+    number_text,
+    sage_group,
+)
 from sage_divcodes.runtime.budget import BudgetError, limits, positive_number
+from sage_divcodes.runtime.tasks import GRACE, OutOfTime, keeping_time, stopping_at
 
 KINDS = ("transversal", "permutation", "swap-transversal", "fold")
+DEFAULT_SHARE = 1 / 4  # of ``limits.seconds``, when there is no ``time_limit``
 
 
-def _as_kind(kind: Any, kinds: tuple[str, ...]) -> str:
+def _as_kind(kind: object, kinds: tuple[str, ...]) -> str:
     name = kind.strip().lower().replace("_", "-") if isinstance(kind, str) else None
     if name not in kinds:
         raise ValueError(f"kind must be one of {', '.join(map(repr, kinds))}, not {kind!r}")
     return str(name)
 
 
-def _seconds(time_limit: Any) -> float:
-    return limits.seconds / 4 if time_limit is None else positive_number(time_limit, "time_limit")
+def _seconds(time_limit: RealLike | None) -> float:
+    if time_limit is None:
+        return DEFAULT_SHARE * limits.seconds
+    return positive_number(time_limit, "time_limit")
+
+
+@contextmanager
+def _within(seconds: float, what: str) -> Iterator[None]:
+    """Stop work by the clock, should it take much longer than the ``seconds`` of its estimate."""
+    try:
+        # A time_limit above limits.seconds is the caller's wish, so bliss may have it too.
+        with (
+            limits(seconds=max(seconds, limits.seconds)),
+            stopping_at(time.monotonic() + seconds + GRACE + RESERVE),
+        ):
+            yield
+    except OutOfTime:
+        raise BudgetError(f"{what} took longer than {seconds:g} s; raise time_limit") from None
 
 
 class Symmetries(FaultDistances):
     """A symmetry maps the stabilizers to themselves up to signs, which a Pauli gate then mends."""
 
-    def permutation_automorphism_group(self, time_limit: Any = None) -> PermutationGroup:
+    def _gates(self, kind: str, seconds: float) -> Gates:
+        # The transversal group needs no proof, so it has all the time there is.
+        what = f"finding the {kind} gates"
+        with keeping_time(what) if kind == "transversal" else _within(seconds, what):
+            return clifford_gates(self._presentation, kind, seconds)
+
+    def permutation_automorphism_group(
+        self, time_limit: RealLike | None = None
+    ) -> PermutationGroup:
         """Return the group of the permutations of the qubits that preserve the code.
 
         A permutation counts if it keeps the stabilizers up to signs, so the group does not depend
@@ -55,17 +91,18 @@ class Symmetries(FaultDistances):
         """
         seconds = _seconds(time_limit)
         require_gap("a Sage permutation group")
-        _, symmetry = framed_symmetry(self._presentation, False, seconds)
-        if not symmetry.complete:
+        gates = self._gates("permutation", seconds)
+        if not gates.complete:
+            order = number_text(gates.physical_order())
             raise BudgetError(
                 f"an estimated {seconds:g} s did not prove the whole automorphism group; raise "
-                f"time_limit, or take the subgroup of order {symmetry.order:,} from "
+                f"time_limit, or take the subgroup of order {order} from "
                 "clifford_gates('permutation').permutations()"
             )
-        return sage_group(symmetry.generators, self._tower.length)
+        return sage_group(gates)
 
     def clifford_gates(
-        self, kind: str = "swap-transversal", time_limit: Any = None
+        self, kind: str = "swap-transversal", time_limit: RealLike | None = None
     ) -> CliffordGroup:
         """Return the group of logical Clifford gates that physical gates of one kind induce.
 
@@ -96,12 +133,21 @@ class Symmetries(FaultDistances):
             >>> qcodes.FiveQubitCode().clifford_gates()
             Group of 6 logical Clifford gates from 360 swap-transversal gates
         """
-        name = _as_kind(kind, KINDS)
-        gates = clifford_gates(self._presentation, name, seconds := _seconds(time_limit))
+        name, seconds = _as_kind(kind, KINDS), _seconds(time_limit)
+        gates = self._gates(name, seconds)
         return CliffordGroup(self, name, gates)._made_by(self, "clifford_gates", name, seconds)
 
+    def _map_onto(self, other: object, kind: str, time_limit: RealLike | None) -> Layered | None:
+        if not isinstance(other, CodeBase):
+            raise TypeError(
+                f"other must be a CSSCode or a StabilizerCode, not {type(other).__name__}"
+            )
+        name, seconds = _as_kind(kind, KINDS[:3]), _seconds(time_limit)
+        with _within(seconds, "deciding whether the codes are equivalent"):
+            return equivalence(self._presentation, other._presentation, name, seconds)
+
     def equivalence(
-        self, other: CodeBase, kind: str = "swap-transversal", time_limit: Any = None
+        self, other: CodeBase, kind: str = "swap-transversal", time_limit: RealLike | None = None
     ) -> Circuit | None:
         """Return a circuit that maps this code's space onto another's, or ``None`` if none does.
 
@@ -125,19 +171,15 @@ class Symmetries(FaultDistances):
             >>> print(first.equivalence(second, "permutation"))
             None
         """
-        if not isinstance(other, CodeBase):
-            raise TypeError(
-                f"other must be a CSSCode or a StabilizerCode, not {type(other).__name__}"
-            )
-        source, target = self._presentation, other._presentation
-        gate = equivalence(source, target, _as_kind(kind, KINDS[:3]), _seconds(time_limit))
-        if gate is None:
+        if (gate := self._map_onto(other, kind, time_limit)) is None:
             return None
-        moves, fix, _ = operators_of(source).corrected(gate, onto=operators_of(target))
+        source, target = self._presentation, other._presentation
+        with keeping_time("finding the Pauli gates that match the signs"):
+            moves, fix, _ = operators_of(source).corrected(gate, onto=operators_of(target))
         return circuit_of(moves + fix, self._tower.length)
 
     def is_equivalent(
-        self, other: CodeBase, kind: str = "swap-transversal", time_limit: Any = None
+        self, other: CodeBase, kind: str = "swap-transversal", time_limit: RealLike | None = None
     ) -> bool:
         """Return whether gates of one kind, with Pauli gates, map this code onto another.
 
@@ -150,4 +192,4 @@ class Symmetries(FaultDistances):
             >>> qcodes.ShorCode().is_equivalent(qcodes.SurfaceCode(3))
             False
         """
-        return self.equivalence(other, kind, time_limit) is not None
+        return self._map_onto(other, kind, time_limit) is not None

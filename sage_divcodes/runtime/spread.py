@@ -11,7 +11,7 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
 from types import SimpleNamespace
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Protocol, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -21,7 +21,16 @@ from sage_divcodes.runtime.tasks import POLL, OutOfTime, progress, run_tasks
 Result = TypeVar("Result")
 CONNECT_SECONDS = 10
 REMOTE_SECONDS = 2  # of one core; shorter work stays in this process
-SHORT_PART, LONG_PART = 0.004, 0.5
+SHORT_PART, LONG_PART = 0.004, 0.5  # seconds of one part, for short work and for long
+
+
+class DaskClient(Protocol):
+    """A ``distributed.Client``, named here so that Dask need not be imported."""
+
+    def nthreads(self) -> object: ...
+
+
+ClientLike: TypeAlias = DaskClient | str  # a client, or the address of a scheduler
 
 _cluster: contextvars.ContextVar[tuple[Any, int] | None] = contextvars.ContextVar(
     "cluster", default=None
@@ -29,7 +38,7 @@ _cluster: contextvars.ContextVar[tuple[Any, int] | None] = contextvars.ContextVa
 
 
 @contextlib.contextmanager
-def connected(client: Any) -> Iterator[Any]:
+def connected(client: object) -> Iterator[Any]:
     """Give a Dask client, for a client or for the address of a scheduler."""
     try:
         import distributed
@@ -47,7 +56,7 @@ def connected(client: Any) -> Iterator[Any]:
 
 
 @contextlib.contextmanager
-def spread_over(client: Any) -> Iterator[None]:
+def spread_over(client: ClientLike | None) -> Iterator[None]:
     """In this block, send long work to a Dask cluster, unless ``client`` is ``None``."""
     if client is None:
         yield
@@ -73,14 +82,14 @@ def part_count(seconds: float) -> int:
     return int(min(1 + seconds / SHORT_PART, 128 + seconds / LONG_PART, 2**40))
 
 
-def _plain(value: Any) -> Any:
+def _plain(value: object) -> object:
     """Strip the classes from named tuples, so that a worker need not load Sage to read them."""
     if hasattr(value, "_asdict"):
         return SimpleNamespace(**{name: _plain(item) for name, item in value._asdict().items()})
     return value
 
 
-def _perform(work: Any, arguments: tuple[Any, ...]) -> Any:
+def _perform(work: SimpleNamespace, arguments: tuple[object, ...]) -> object:
     return work.kernel(*work.shared, *arguments, np.zeros(1, dtype=np.intc))
 
 
@@ -93,8 +102,8 @@ class Parts(Generic[Result]):
     def __init__(
         self,
         kernel: Callable[..., Result],
-        shared: tuple[Any, ...],
-        arguments: Callable[[int], tuple[Any, ...]],
+        shared: tuple[object, ...],
+        arguments: Callable[[int], tuple[object, ...]],
         count: int,
         seconds: float,
         label: str,

@@ -14,14 +14,14 @@ from shared import published_code, reference_code, reference_entries
 
 from sage_divcodes import BudgetError, CSSCode, StabilizerCode, limits, qcodes, weight_distribution
 from sage_divcodes.algebra.sagemath import GF, vector
-from sage_divcodes.analysis.distance import METHODS, solver
+from sage_divcodes.analysis.distance import METHODS, witness
 
 
 @pytest.fixture(params=["with", "without"])
 def witnesses(request, monkeypatch):
     """The random walk finds most answers first, and would hide a method that misses them."""
     if request.param == "without":
-        monkeypatch.setattr(solver.Walk, "run", _idle_walk)
+        monkeypatch.setattr(witness.Walk, "run", _idle_walk)
 
 
 def _idle_walk(walk, seconds, goal, bound, deadline):
@@ -54,8 +54,8 @@ def test_css_methods_against_brute_force(witnesses, rng):
             assert (
                 code.minimum_weight_count(kind, method=method) == (weights == weights.min()).sum()
             )
-            witness = code.minimum_weight_logical(kind, method=method)
-            assert witness.hamming_weight() == weights.min() and is_logical(code, kind, witness)
+            found = code.minimum_weight_logical(kind, method=method)
+            assert found.hamming_weight() == weights.min() and is_logical(code, kind, found)
 
 
 @settings(max_examples=80)
@@ -124,9 +124,9 @@ def test_reference_distances_and_counts(entry):
     code = reference_code(entry)
     for kind, field in (("Z", "d_z"), ("X", "d_x")):
         if field in entry:
-            witness = code.minimum_weight_logical(kind)
-            assert code.minimum_distance(kind) == witness.hamming_weight() == entry[field]
-            assert is_logical(code, kind, witness)
+            found = code.minimum_weight_logical(kind)
+            assert code.minimum_distance(kind) == found.hamming_weight() == entry[field]
+            assert is_logical(code, kind, found)
     if "d_z_count" in entry:
         assert code.minimum_weight_count("Z") == entry["d_z_count"]
 

@@ -44,7 +44,7 @@ def test_each_method_lists_the_words_that_lighter_ones_do_not_span(seed, barred,
 def assert_keeps(tower, group):
     for images in group.generators:
         for rows in (tower.stabilizers, tower.generators):
-            assert not gf2.independent(moved(rows, images, tower.length), rows)
+            assert not gf2.independent(moved(rows, images), rows)
 
 
 def test_orbits_and_stabilizers():

@@ -27,9 +27,10 @@ from symmetry_tools import (
 )
 
 from sage_divcodes import BudgetError, CSSCode, NotPreservedError, StabilizerCode, gates, qcodes
-from sage_divcodes.analysis.symmetry import clifford_action, clifford_symmetries, clifford_symmetry
+from sage_divcodes.analysis.symmetry import clifford_action, clifford_symmetries
 from sage_divcodes.analysis.symmetry.folds import folds
 from sage_divcodes.analysis.symmetry.matrices import GapGroup
+from sage_divcodes.analysis.symmetry.stored import framed_symmetry
 
 KINDS = ["transversal", "permutation", "swap-transversal"]
 MORE_SEEDS = [pytest.param(seed, marks=pytest.mark.slow) for seed in range(23, 60)]
@@ -187,7 +188,7 @@ def test_folds_against_brute_force(checks):
 
 def test_the_folds_of_a_bicycle_code():
     code = bicycle(6)
-    symmetry = clifford_symmetry(code._presentation)
+    _, symmetry = framed_symmetry(code._presentation, True, 0.05)
     found, whole = folds(symmetry)
     group = code.permutation_automorphism_group()
     conjugates = {tuple(g(int(fold[(~g)(q)])) for q in range(72)) for g in group for fold in found}

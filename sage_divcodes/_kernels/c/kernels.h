@@ -110,12 +110,33 @@ typedef struct {
 int sum_rows(const generators *matrix, int size, const int32_t *prefix, int prefix_size,
              int *weight, u64 *word, const information_sets *sets, findings *out, stop_flag stop);
 
-/* The state of the walk that walk.c describes. With no stabilizers, their lists are not read. */
+/* Rows of SMALL_WORDS words each: the plain ones, and then at most 64 tagged ones. They are the
+ * checks and the detectors if by_columns, and else the trivial and the logical rows. A row has scale
+ * ones for each unit of weight. If scale is not 1, parity is that of every logical's weight, or -1. */
+enum { SMALL_WORDS = 3 };
+typedef struct {
+    int length, plain_count, tagged_count, by_columns, scale, parity;
+    const u64 *rows;
+} small_code;
+
+/* Return the least of goal and the weights of the logicals, or 0 if that needs too many sums. */
+int small_distance(const small_code *code, int goal, double most_sums);
+
+/* Look for at most most_gates pairs (control, target) that reduce the rows, of which the first are
+ * stabilizers. Return their number and leave the reduced rows, or return more if none were found. */
+int shorten_network(u64 *rows, int count, int stabilizers, int length, int trials, u64 seed,
+                    int32_t *pairs, int most_gates, stop_flag stop);
+
+/* The state of the walk that walk.c describes. With no stabilizers, their lists are not read.
+ * If reluctance is above 1, a favoured position leaves the information set for one that is not
+ * favoured only once in that many tries. */
 typedef struct {
     int count, redundancy, half;
     u64 *rows, *tags, *seed;
     int32_t *inside, *outside, *slack;
     lists stabilizer_positions, position_stabilizers;
+    int reluctance;
+    const uint8_t *favoured;
 } walker;
 
 int walk_information_sets(const walker *state, u64 rounds, int goal, int *weight, int32_t *witness,

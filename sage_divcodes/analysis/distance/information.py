@@ -1,14 +1,12 @@
-"""Brouwer-Zimmermann: a word that is heavy on many information sets is heavy."""
+"""Brouwer-Zimmermann as a distance method: the steps of ``analysis.information_sets``, planned."""
 
 from __future__ import annotations
 
 import functools
 import itertools
 import math
-import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import NamedTuple
 
 import numpy as np
 
@@ -24,22 +22,25 @@ from sage_divcodes.analysis.distance.problem import (
 )
 from sage_divcodes.analysis.distance.rounds import Findings
 from sage_divcodes.analysis.distance.structure import on_positions
+from sage_divcodes.analysis.information_sets import (
+    InformationSet,
+    next_set,
+    sums_seconds,
+    systematic_seconds,
+    unmet_weight,
+)
 from sage_divcodes.analysis.symmetry.graphs import orbits
-from sage_divcodes.runtime.budget import capped
 from sage_divcodes.runtime.spread import LONG_PART, Parts, elapsed
-from sage_divcodes.runtime.tasks import OutOfTime
+from sage_divcodes.runtime.tasks import check_time, stopping_at
 
 MOST_SETS = 256
-MOST_PREFIXES = 200_000
-BATCH_SECONDS = 0.005
-
-
-class InformationSet(NamedTuple):
-    """The rows in systematic form, their pivots, and how many of those no earlier set has."""
-
-    rows: np.ndarray
-    pivots: int
-    fresh: int
+MOST_PREFIXES = 200_000  # parts of one listing
+MOST_COUNTED = 512  # rows; with more, the sets are not worth building for a count
+BATCH_SECONDS = 0.005  # shorter listings are put together in one step
+STEP_SECONDS = 1e-4  # the Python around a step that builds sets
+SET_SECONDS = 2e-5  # and around each set
+LISTING_SECONDS = 3e-5  # and around each listing
+PYTHON_PIVOT_SECONDS, PYTHON_WORD_SECONDS = 8e-8, 2e-9  # for each pair of rows, and machine word
 
 
 class BrouwerZimmermann:
@@ -53,41 +54,30 @@ class BrouwerZimmermann:
         self._parts_done: dict[tuple[int, int], int] = {}
         self._lightest = 0
 
-    def _systematic(
-        self, preferences: Callable[[int], Sequence[int]], used: int, deadline: float
-    ) -> InformationSet:
-        """Reduce the rows, each pivot in the first mask that will do, given the pivots so far."""
+    def _tagged_rows(self) -> list[int]:
+        """Return the rows, each logical one with a bit of its own past the last machine word."""
         p, offset = self._problem, 64 * self._words
-        if self._sets:
-            waiting = gf2.unpack(self._sets[-1].rows)
-        else:
-            waiting = [*p.trivial(), *(row | 1 << offset + i for i, row in enumerate(p.logicals))]
-        reduced, pivots = list[int](), 0
-        while waiting:
-            if time.monotonic() > deadline:
-                raise OutOfTime
-            masks = preferences(pivots)
-            row, bits = next((row, row & m) for m in masks for row in waiting if row & m)
-            waiting.remove(row)
-            pivots |= (bit := bits & -bits)
-            waiting, reduced = (
-                [r ^ row if r & bit else r for r in rs] for rs in (waiting, reduced)
-            )
-            reduced.append(row)
-        fresh = (pivots & ~used).bit_count()
-        return InformationSet(gf2.pack(reduced, offset + p.dimension), pivots, fresh)
+        return [*p.trivial(), *(row | 1 << offset + i for i, row in enumerate(p.logicals))]
+
+    def _packed(self, rows: Sequence[int]) -> np.ndarray:
+        return gf2.pack(rows, 64 * self._words + self._problem.dimension)
+
+    def _set_seconds(self) -> float:
+        return SET_SECONDS + systematic_seconds(self._problem.size, self._problem.length)
 
     def _prepare(self, deadline: float, count: int = MOST_SETS) -> Outcome:
         """Build the sets, up to so many. A word is not zero on any of those that are whole."""
-        p, everything = self._problem, gf2.ones(self._problem.length)
+        p = self._problem
+        rows = self._sets[-1].rows if self._sets else self._packed(self._tagged_rows())
         while not self._done and len(self._sets) < count:
-            used = functools.reduce(int.__or__, (s.pivots for s in self._sets), 0)
-            masks = (everything & ~used, everything)
-            found = self._systematic(lambda pivots, masks=masks: masks, used, deadline)  # type: ignore[misc]
-            self._sets += [found] * bool(found.fresh)
+            with stopping_at(deadline):
+                check_time()
+                found = next_set(rows, p.length, self._sets)
+            if found.fresh:
+                self._sets.append(found)
             if not found.fresh or len(self._sets) == MOST_SETS:
                 self._done = [0] * len(self._sets)
-        return Outcome(-(-sum(s.fresh == p.size for s in self._sets) // p.scale))
+        return Outcome(math.ceil(sum(s.fresh == p.size for s in self._sets) / p.scale))
 
     def _hoped(self) -> list[int]:
         """Return the fresh pivots of each set, if the sets are as good as can be."""
@@ -95,16 +85,15 @@ class BrouwerZimmermann:
         return [*[p.size] * (p.length // p.size), p.length % p.size][:MOST_SETS]
 
     def _core_seconds(self, size: int) -> float:
-        each = 6e-10 + 4e-10 * self._words + 5e-9 * size / self._problem.size
-        return capped(math.comb(self._problem.size, size)) * each
+        return sums_seconds(self._problem.size, size, self._problem.length)
 
     def _seconds(self, size: int) -> float:
-        return 3e-5 + elapsed(self._core_seconds(size))
+        return LISTING_SECONDS + elapsed(self._core_seconds(size))
 
     def _schedule(self, fresh: Sequence[int], done: list[int]) -> Iterator[tuple[int, int, int]]:
         """Yield the next set and size, and a bound on the rows' weight in any word not yet met."""
         k = self._problem.size
-        bound = sum(max(0, size + 1 - k + rank) for size, rank in zip(done, fresh))
+        bound = unmet_weight(k, done, fresh)
         for level in range(1, k + 1):
             for index, rank in enumerate(fresh):
                 # A set with too few fresh pivots waits until it can raise the bound.
@@ -117,15 +106,14 @@ class BrouwerZimmermann:
         """Plan the listings. Until the sets are built, assume that they are as good as can be."""
         p = self._problem
         fresh = [s.fresh for s in self._sets] if self._done else self._hoped()
-        each, built = p.size**2 * (8e-8 + 2e-9 * self._words), len(self._sets)
-        built = min(built, len(fresh))
+        each, built = self._set_seconds(), min(len(self._sets), len(fresh))
         while not self._done and built <= len(fresh):
             more = max(built, 1, int(BATCH_SECONDS / each))
             count, built = min(more, len(fresh) - built), built + more
-            lower = -(-fresh[:built].count(p.size) // p.scale)
+            lower = math.ceil(fresh[:built].count(p.size) / p.scale)
             last = MOST_SETS if built > len(fresh) or len(fresh) == 1 else built
             yield ProofStep(
-                1e-4 + count * each, lower, functools.partial(self._prepare, count=last)
+                STEP_SECONDS + count * each, lower, functools.partial(self._prepare, count=last)
             )
         # Short listings of one size make one step, so that planning stays cheap.
         schedule = self._schedule(fresh, list(self._done) or [0] * len(fresh))
@@ -138,7 +126,7 @@ class BrouwerZimmermann:
                     )
                     batch = []
                 batch.append(index)
-                lower = -(-bound // p.scale)
+                lower = math.ceil(bound / p.scale)
                 lower = max(lower, upper) if lower > weights[-1] else lower
             yield ProofStep(
                 each * len(batch), lower, functools.partial(self._run, batch, size, lower)
@@ -185,7 +173,7 @@ class BrouwerZimmermann:
         self._prepare(math.inf)
         fresh, plans, top = [s.fresh for s in self._sets], [], k
         for used in range(1, len(fresh) + 1):
-            while top > 1 and sum(max(0, top - k + rank) for rank in fresh[:used]) > weight:
+            while top > 1 and unmet_weight(k, [top - 1] * used, fresh) > weight:
                 top -= 1
             plans.append((used * sum(map(self._seconds, range(1, top + 1))), used, top))
         return min(plans)
@@ -199,7 +187,7 @@ class BrouwerZimmermann:
 
     def count(self, distance: int) -> ProofStep | None:
         """Plan to list, on the best number of sets, every size that such a word can have."""
-        if self._problem.size > 512:
+        if self._problem.size > MOST_COUNTED:
             return None
 
         def run(deadline: float) -> Outcome:
@@ -223,15 +211,25 @@ class OneInformationSet(BrouwerZimmermann):
 
     _share = Fraction(0)
 
+    def _set_seconds(self) -> float:
+        return self._problem.size**2 * (PYTHON_PIVOT_SECONDS + PYTHON_WORD_SECONDS * self._words)
+
     def _prepare(self, deadline: float, count: int = MOST_SETS) -> Outcome:
         p = self._problem
         assert p.group
         masks = [gf2.from_support(o) for o in orbits(on_positions(p.group, p), p.length)]
 
-        def emptiest(pivots: int) -> list[int]:
-            return sorted(masks, key=lambda m: ((pivots & m).bit_count() + 1) / m.bit_count())
-
-        found = self._systematic(emptiest, 0, deadline)
+        waiting, reduced, pivots = self._tagged_rows(), list[int](), 0
+        while waiting:  # each pivot goes to the orbit that then has the least share of them
+            with stopping_at(deadline):
+                check_time()
+            masks.sort(key=lambda m: ((pivots & m).bit_count() + 1) / m.bit_count())
+            row, bits = next((row, row & m) for m in masks for row in waiting if row & m)
+            waiting.remove(row)
+            pivots |= (bit := bits & -bits)
+            waiting = gf2.eliminate(waiting, row, bit)
+            reduced = [*gf2.eliminate(reduced, row, bit), row]
+        found = InformationSet(self._packed(reduced), pivots, p.size)
         self._share = max(Fraction((found.pivots & m).bit_count(), m.bit_count()) for m in masks)
         self._sets, self._done = [found], [0]
         return Outcome(0)
@@ -242,11 +240,8 @@ class OneInformationSet(BrouwerZimmermann):
     def _schedule(self, fresh: Sequence[int], done: list[int]) -> Iterator[tuple[int, int, int]]:
         k, n = self._problem.size, self._problem.length
         for size in range(done[0] + 1, k + 1):
-            yield (
-                0,
-                size,
-                math.ceil((size + 1) / (self._share or Fraction(k, n))) if size < k else n + 1,
-            )
+            share = self._share or Fraction(k, n)  # at best, until the set is built
+            yield 0, size, math.ceil((size + 1) / share) if size < k else n + 1
 
     def steps(self, weights: Sequence[int], upper: int) -> Iterator[ProofStep]:
         """Plan the listings, once there is a group."""

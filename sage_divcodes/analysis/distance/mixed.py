@@ -11,8 +11,9 @@ from collections.abc import Iterator, Sequence
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.pauli import Pauli
 from sage_divcodes.analysis.tower import Tower
+from sage_divcodes.runtime.tasks import check_time
 
-MOST_PRODUCTS = 10**5
+MOST_PRODUCTS = 10**5  # pairs of rows that are tested one by one
 
 
 def is_own_dual(tower: Tower) -> bool:
@@ -29,6 +30,7 @@ def _undetected(checks: Sequence[int], length: int, words: Sequence[int]) -> Ite
     """Yield for each word a basis of the words inside it that the checks meet evenly."""
     columns, width = gf2.transpose(checks, length) if words else [], len(checks)
     for word in words:
+        check_time()
         basis, found = gf2.Basis(width=width), []
         for position in gf2.support(word):
             if not basis.add(column := columns[position] | 1 << width + position):
@@ -44,8 +46,11 @@ class Mixtures:
         self._x = list(zip(x_words, _undetected(tower.stabilizers, n, x_words)))
         self._z = list(zip(z_words, _undetected(tower.checks, n, z_words)))
         # Only Y on every qubit of a word can be met from both sides.
-        twice = len(set(x_words).intersection(z_words))
-        self.count = sum(1 << len(basis) for _, basis in self._x + self._z) - twice
+        self._twice = len(set(x_words).intersection(z_words))
+
+    def count(self, method: str | None = None) -> int:
+        """Return their number. A solver takes a ``method`` here, but these need none."""
+        return sum(1 << len(basis) for _, basis in self._x + self._z) - self._twice
 
     def paulis(self) -> set[Pauli]:
         """Return them all."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import functools
 import math
 import time
 from collections.abc import Callable, Iterable, Sequence
@@ -17,7 +16,7 @@ from sage_divcodes.analysis.distance.from_weights import MacWilliams
 from sage_divcodes.analysis.distance.information import BrouwerZimmermann, OneInformationSet
 from sage_divcodes.analysis.distance.problem import DistanceMethod, Outcome, Problem, ProofStep
 from sage_divcodes.analysis.distance.trellis import Trellis
-from sage_divcodes.runtime.tasks import OutOfTime
+from sage_divcodes.runtime.tasks import GRACE, OutOfTime, check_time
 
 Kind = Callable[[Problem], DistanceMethod]
 # These apply to every code, so a user may name one.
@@ -33,8 +32,9 @@ STRUCTURED: tuple[Kind, ...] = (Cycles, MeetInTheMiddle, Clusters, OneInformatio
 
 QUICK = 2e-3  # a plan this short is taken without a look at the others
 MARGIN = 4  # the work that planning may save is at least this many times its cost
-GRACE = 0.5  # by which work that cannot be stopped may pass a deadline
-HOPELESS = 1e15
+HOPELESS = 1e15  # seconds; no plan is followed further
+# A look that seldom finds more waits for a proof, and for rounds, so many times as long as itself.
+PROOFS_A_LOOK, ROUNDS_A_LOOK = 20, 10
 
 
 class Allowance:
@@ -84,25 +84,34 @@ def _planning_seconds(method: DistanceMethod) -> float:
     return getattr(method, "planning_seconds", 0)
 
 
-def _prepare(method: DistanceMethod, weights: Sequence[int], goal: int, deadline: float) -> Outcome:
-    next(method.steps(weights, goal), None)
-    return Outcome(0)
-
-
 class Planner:
     """The methods on one problem. ``spent`` is the estimated time of their steps so far."""
 
     def __init__(self, problem: Problem) -> None:
         self._problem, self._looks = problem, list(structure.LOOKS)
         self._methods = {kind: kind(problem) for kind in EVERY}
+        self._dropped: set[DistanceMethod] = set()
         self.spent = 0.0
 
     def _candidates(self, name: str | None) -> list[DistanceMethod]:
         kinds: Sequence[Kind] = EVERY if name is None else [METHODS[name]]
         if name == "brouwer-zimmermann":
             kinds = [*kinds, OneInformationSet]
-        methods = [self._methods[kind] for kind in kinds]
+        methods = [
+            self._methods[kind] for kind in kinds if self._methods[kind] not in self._dropped
+        ]
         return sorted(methods, key=lambda method: max(_planning_seconds(method), QUICK / 2))
+
+    def _preparing(self, method: DistanceMethod, weights: Sequence[int], goal: int) -> ProofStep:
+        """Return the step that makes a method's first plan."""
+
+        def run(deadline: float) -> Outcome:
+            next(method.steps(weights, goal), None)
+            if _planning_seconds(method) > QUICK / 2:  # it had nothing to plan at these weights
+                self._dropped.add(method)
+            return Outcome(0)
+
+        return ProofStep(_planning_seconds(method), 0, run)
 
     def _look(self, deadline: float) -> Outcome:
         p = self._problem
@@ -124,7 +133,7 @@ class Planner:
             cost = structure.look_seconds(self._problem, self._looks[0])
             # Some looks seldom find more, so they wait for work that is far longer.
             if self._problem.group or len(self._looks) == 1:
-                worth = min(worth, seconds / 20, rounds / 10)
+                worth = min(worth, seconds / PROOFS_A_LOOK, rounds / ROUNDS_A_LOOK)
             steps += [ProofStep(cost, 0, self._look)] * (cost <= worth)
         return min(steps, key=lambda step: step.seconds, default=None)
 
@@ -140,10 +149,9 @@ class Planner:
         for method in self._candidates(name):
             if seconds < QUICK:
                 return plans
-            if (cost := _planning_seconds(method)) > QUICK / 2:
-                waiting.append(
-                    ProofStep(cost, 0, functools.partial(_prepare, method, weights, goal))
-                )
+            check_time()
+            if _planning_seconds(method) > QUICK / 2:
+                waiting.append(self._preparing(method, weights, goal))
                 continue
             steps = method.steps(weights, goal)
             plans.append(_plan(steps, weights[0], goal, min(seconds, HOPELESS)))
@@ -160,12 +168,8 @@ class Planner:
             for method in self._candidates(name):
                 if seconds < QUICK or (listing and not hasattr(method, "words")):
                     continue
-                if (cost := _planning_seconds(method)) > QUICK / 2:
-                    waiting.append(
-                        ProofStep(
-                            cost, 0, functools.partial(_prepare, method, [distance], distance + 1)
-                        )
-                    )
+                if _planning_seconds(method) > QUICK / 2:
+                    waiting.append(self._preparing(method, [distance], distance + 1))
                 elif (step := method.count(distance)) and step.seconds < seconds:
                     best, seconds = (method, step), step.seconds
             if not (step := self._preparation(name, waiting, seconds, seconds, most)):

@@ -20,6 +20,10 @@ from sage_divcodes.runtime.budget import BudgetError, limits
 
 Rows = Callable[[], Sequence[int]]
 FIND_ONE, COUNT_ALL, LIST_ALL = range(3)  # the modes of a search, as in kernels.h
+MOST_DIVISIBLE = 128  # rows, whose weights are tested for a common divisor
+DIVISOR_SECONDS = 0.05  # the most to spend on that
+LARGEST_MODULUS = 16
+MOST_CLASSES = 12  # logical rows, whose sums are listed for their residues
 
 
 class Problem:
@@ -70,6 +74,10 @@ class Problem:
         """Return a set of columns that stands for a sum of rows."""
         return row
 
+    def operator(self, word: int, kind: str | None) -> Pauli:
+        """Return the operator of a sum of rows, which is of this type if it is of one."""
+        return Pauli(word, 0) if kind == "X" else Pauli(0, word)
+
 
 class BinaryProblem(Problem):
     """The X or Z distance of a tower."""
@@ -95,9 +103,9 @@ class BinaryProblem(Problem):
         return problem
 
     def congruence(self) -> tuple[int, set[int]]:
-        if self.size <= min(self.rank + 1, 128):
+        if self.size <= min(self.rank + 1, MOST_DIVISIBLE):
             try:
-                with limits(seconds=0.05):
+                with limits(seconds=DIVISOR_SECONDS):
                     return self._divisibility()
             except BudgetError:
                 pass
@@ -111,9 +119,11 @@ class BinaryProblem(Problem):
 
     def _divisibility(self) -> tuple[int, set[int]]:
         trivial = self.trivial()
-        if self.dimension > 12:
-            return weight_modulus([*trivial, *self.logicals], [], self.length, cap=16), {0}
-        modulus = weight_modulus(trivial, self.logicals, self.length, cap=16)
+        if self.dimension > MOST_CLASSES:
+            return weight_modulus(
+                [*trivial, *self.logicals], [], self.length, cap=LARGEST_MODULUS
+            ), {0}
+        modulus = weight_modulus(trivial, self.logicals, self.length, cap=LARGEST_MODULUS)
         return modulus, {word.bit_count() % modulus for word in gf2.span(self.logicals)[1:]}
 
 
@@ -167,15 +177,14 @@ class PauliProblem(Problem):
         z, x, _ = self._thirds(row)
         return x & ~z | (z & ~x) << self.qubits | (x & z) << 2 * self.qubits
 
-    def pauli(self, word: int) -> Pauli:
-        """Return the operator of a sum of rows."""
+    def operator(self, word: int, kind: str | None = None) -> Pauli:
         z, x, _ = self._thirds(word)
         return Pauli(x, z)
 
     def congruence(self) -> tuple[int, set[int]]:
         # Weight mod 2 is a quadratic form whose bilinear form is commutation. So if the
         # stabilizers are even, each logical class has one parity.
-        if self.dimension > 12 or any(self.weight(row) & 1 for row in self.trivial()):
+        if self.dimension > MOST_CLASSES or any(self.weight(row) & 1 for row in self.trivial()):
             return 1, {0}
         return 2, {self.weight(word) & 1 for word in gf2.span(self.logicals)[1:]}
 

@@ -11,19 +11,27 @@ import math
 import time
 from collections.abc import Iterator, Sequence
 
-from sage_divcodes.analysis.distance.planning import GRACE, Allowance, MethodPlan, Planner
+from sage_divcodes.analysis.distance.planning import Allowance, MethodPlan, Planner
 from sage_divcodes.analysis.distance.problem import DistanceMethod, Outcome, Problem, ProofStep
-from sage_divcodes.analysis.distance.witness import Walk
+from sage_divcodes.analysis.distance.structured_walks import Walks
 from sage_divcodes.runtime.budget import BudgetError, check_budget, limits
-from sage_divcodes.runtime.tasks import OutOfTime
+from sage_divcodes.runtime.tasks import GRACE, OutOfTime, stopping_at, time_left
 
-FIRST_WALK, LONGEST_STRETCH = 2e-4, 0.2
+FIRST_WALK, LONGEST_STRETCH = 2e-4, 0.2  # seconds that a walk goes on without a new plan
 CHEAP = 10  # a round this many times shorter than the whole proof is run before it
 TRIAL_SECONDS = 0.4  # spent on a distance that looks out of reach, in case the witness is poor
 PLANNING_SHARE = 1 / 30  # of ``limits.seconds``, for the estimate that a refusal rests on
+# What the walk for a witness is owed, as shares of the work on the proof:
+SHARE_OF_PROOF = 1 / 30  # of all that is left, since a lighter witness would shorten it
+SHARE_OF_ROUNDS = 1 / 10  # of the rounds so far and the next
+LEAD_ON_ROUND = 1 / 4  # of the next round, which is as far as it may run ahead of them
+SHARE_OF_PREPARATION = 1 / 8
+SHARE_WITH_TARGET = 10
+LISTED_BYTES = 400  # for each logical in a list, besides one for each position
 
 
-def _planning_time() -> float:
+def planning_time() -> float:
+    """Return the estimated seconds that a call may spend on preparing its methods."""
     return max(PLANNING_SHARE * limits.seconds, GRACE / 2)
 
 
@@ -40,7 +48,7 @@ class Solver:
         self.distance: int | None = None
         self._count: int | None = None
         self._modulus, self._residues = problem.congruence()
-        self._walks: dict[int, Walk] = {}
+        self._walks: dict[int, Walks] = {}
         self._learn(Outcome(1))
 
     def _learn(self, outcome: Outcome) -> None:
@@ -57,10 +65,10 @@ class Solver:
         """Take a distance that was proved on another description of the same code."""
         self._learn(Outcome(distance, distance=distance))
 
-    def walker(self, seed: int) -> Walk:
+    def walker(self, seed: int) -> Walks:
         """Return the walk of a seed."""
         if seed not in self._walks:
-            self._walks[seed] = Walk(self.problem, seed)
+            self._walks[seed] = Walks(self.problem, seed)
         return self._walks[seed]
 
     def walk(self, until: float, goal: int, deadline: float, seed: int = 0) -> bool:
@@ -91,7 +99,7 @@ class Solver:
         """Estimate the time to reach the distance, or the bound ``goal``."""
         if self.distance is not None or self.lower >= goal:
             return 0
-        allowance, goal = Allowance(0, _planning_time(), math.inf), int(min(self.upper, goal))
+        allowance, goal = Allowance(0, planning_time(), math.inf), int(min(self.upper, goal))
         while (plan := self.plan(goal, method, allowance.planning)).prepares:
             self.take(plan, allowance)
         return plan.seconds
@@ -99,7 +107,7 @@ class Solver:
     def find_witness(self, seconds: float, deadline: float, seed: int = 0) -> None:
         """Look for a witness of a distance that an enumerator gave."""
         allowance = Allowance(seconds, seconds, deadline)
-        with contextlib.suppress(OutOfTime):
+        with contextlib.suppress(OutOfTime), stopping_at(deadline + GRACE):
             while self.lower < self.upper:
                 plan = self.plan(self.lower + 1, None)
                 if not _walk([self], plan.gain, 0, seed, allowance):
@@ -121,7 +129,7 @@ class Solver:
         assert self.distance is not None
         what = f"{'listing' if listing else 'counting'} the logicals of weight {self.distance}"
         deadline = time.monotonic() + limits.seconds + GRACE
-        best = self.planner.counter(self.distance, name, listing, _planning_time())
+        best = self.planner.counter(self.distance, name, listing, planning_time())
         if best is None:
             raise BudgetError(f"{what} is out of the reach of {name or 'every method'}")
         check_budget(what, seconds=best[1].seconds)
@@ -152,7 +160,7 @@ def check_listing(count: int, length: int) -> None:
     check_budget(
         "listing the lightest logicals",
         terms=count,
-        memory=count * (400 + length),
+        memory=count * (LISTED_BYTES + length),
         instead="call minimum_weight_count",
     )
 
@@ -178,6 +186,22 @@ def _walk(
     return False
 
 
+def _owed_to_walk(plan: MethodPlan, spent: float, whole: float, has_target: bool) -> float:
+    """Return how long the walk should have run before a plan's next step is taken.
+
+    The rounds have taken ``spent`` so far, and the rest of the proof needs ``whole``. So the walk
+    gets a tenth of the time while the end is in sight, about half when it is not, and nearly all
+    when a target is sought.
+    """
+    coming = plan.step.seconds if plan.step else math.inf
+    if plan.prepares:
+        return SHARE_OF_PREPARATION * coming
+    if has_target:
+        return min(whole, SHARE_WITH_TARGET * (spent + coming))
+    deserved = max(SHARE_OF_PROOF * whole, SHARE_OF_ROUNDS * (spent + coming))
+    return min(deserved, spent + LEAD_ON_ROUND * coming)
+
+
 def narrow(
     solvers: Sequence[Solver],
     seconds: float,
@@ -195,28 +219,26 @@ def narrow(
     as long again, or ``planning`` seconds.
     """
     allowance = Allowance(seconds, max(seconds, planning), deadline)
-    for solver in solvers:
-        if solver.walker(seed).setup_seconds < 5 * FIRST_WALK:
-            solver.walk(FIRST_WALK, max(solver.lower, target), deadline, seed)
-    with contextlib.suppress(OutOfTime):
+    plans: dict[Solver, MethodPlan] = {}  # kept until their solver takes a step, or the cap falls
+    planned_cap = 0
+    with contextlib.suppress(OutOfTime), stopping_at(deadline + GRACE):
+        for solver in solvers:
+            if solver.walker(seed).setup_seconds < 5 * FIRST_WALK:
+                solver.walk(FIRST_WALK, max(solver.lower, target), deadline, seed)
         while min(s.upper for s in solvers) > target:
             lower, upper = bounds(solvers)
             if lower >= (cap := int(min(upper, goal))):
                 return
-            plans = {s: s.plan(cap, method) for s in solvers if s.lower < cap}
+            kept = plans if cap == planned_cap else {}
+            plans = {s: kept.get(s) or s.plan(cap, method) for s in solvers if s.lower < cap}
+            planned_cap = cap
             # The cheapest round comes first, with a lead for those that hold the bound down.
             solver = min(plans, key=lambda s: plans[s].gain * (1 if s.lower == lower else CHEAP))
-            step, whole = plans[solver].step, sum(plan.seconds for plan in plans.values())
-            coming = step.seconds if step else math.inf
+            whole = sum(plan.seconds for plan in plans.values())
             spent = sum(s.planner.spent for s in solvers)
-            # The walk gets a tenth of the time while the proof's end is in sight, and else half.
-            due = min(max(whole / 30, (spent + coming) / 10), spent + coming / 4)
-            if plans[solver].prepares:
-                due = coming / 8
-            elif target >= lower:
-                due = min(whole, 10 * (spent + coming))
+            due = _owed_to_walk(plans[solver], spent, whole, target >= lower)
             if not _walk(list(plans), due, target, seed, allowance):
-                solver.take(plans[solver], allowance)
+                solver.take(plans.pop(solver), allowance)
 
 
 def solve(
@@ -227,23 +249,25 @@ def solve(
     goal: float = math.inf,
 ) -> int:
     """Return the least of the distances and ``goal``, or refuse with an estimate and bounds."""
-    deadline = time.monotonic() + limits.seconds + GRACE
+    deadline = time.monotonic() + min(limits.seconds + GRACE, time_left())
     seconds, retried = min(TRIAL_SECONDS, limits.seconds), False
     while True:
-        narrow(solvers, seconds, deadline, method, goal=goal, planning=_planning_time())
+        narrow(solvers, seconds, deadline, method, goal=goal, planning=planning_time())
         lower, upper = bounds(solvers)
         if lower >= (cap := int(min(upper, goal))):
             return cap
         known = f"{what} is between {lower} and {cap}; settling it"
+        needed = math.inf
+        with contextlib.suppress(OutOfTime), stopping_at(deadline):
+            needed = sum(solver.needed(cap, method) for solver in solvers)
         if time.monotonic() > deadline:
             raise BudgetError(
                 f"{known} took longer than estimated; {instead}, or raise limits.seconds"
             )
-        needed = sum(solver.needed(cap, method) for solver in solvers)
         if needed <= limits.seconds:
             # An estimate may rest on a hope, so it is made again if that much is not enough.
             seconds = 2 * max(needed, seconds)
         elif retried or sum(s.needed(cap - 2, method) for s in solvers) > limits.seconds:
             check_budget(known, seconds=needed, instead=instead)
         else:  # a slightly lighter witness would bring the end in reach
-            seconds, retried = _planning_time() / 2, True
+            seconds, retried = planning_time() / 2, True

@@ -67,12 +67,12 @@ def _light_words(rows: Sequence[int], dual: Rows, length: int, seconds: float) -
     return [*search.words, *gf2.independent(sorted(rows, key=int.bit_count), search.words)]
 
 
-def _with_images(rows: Sequence[int], generators: list[list[int]], length: int) -> list[int]:
+def _with_images(rows: Sequence[int], generators: list[list[int]]) -> list[int]:
     """Add the images of light rows, such as the dependent checks that a file left out."""
     found = dict.fromkeys(rows)
     layer = [row for row in rows if row.bit_count() <= 4 * SPARSE]
     while layer:
-        images = (word for images in generators for word in moved(layer, images, length))
+        images = (word for images in generators for word in moved(layer, images))
         layer = [word for word in dict.fromkeys(images) if word not in found]
         found.update(dict.fromkeys(layer))
         if len(found) > 2 * len(rows):
@@ -112,7 +112,7 @@ def look(problem: Problem, seconds: float) -> bool:
         )
     generators = on_positions(p.group, p) if p.group else []
     p.light = (
-        _with_images(checks, generators, p.length),
-        _with_images(trivial, generators, p.length),
+        _with_images(checks, generators),
+        _with_images(trivial, generators),
     )
     return group.order > before or [*map(set, p.light)] != [*map(set, known)]

@@ -1,4 +1,8 @@
-"""Upper bounds, from a seeded random walk through information sets."""
+"""Upper bounds, from a seeded random walk through information sets.
+
+A light word is a sum of few rows on some information set. Each round of the walk exchanges a few
+positions of its set, and tries the sums of one, two and four rows; walk.c has the details.
+"""
 
 from __future__ import annotations
 
@@ -16,7 +20,13 @@ from sage_divcodes.analysis.distance.structure import light_stabilizers
 from sage_divcodes.runtime.budget import limits
 from sage_divcodes.runtime.tasks import OutOfTime, run_tasks
 
-LONGEST_HALF = 256
+LONGEST_HALF = 256  # rows on each side, whose pairs are matched
+PARTNERS = 128  # rows that are paired with every other in a round, as in walk.c
+POSITION_SECONDS = 5e-7  # to start a walk, for each position; then for each row, and pair of rows:
+START_ROW_SECONDS, START_PAIR_SECONDS = 4e-9, 2e-12
+ROUND_SECONDS = 1e-7
+SUM_SECONDS, SUM_WORD_SECONDS = 5e-10, 4e-10  # for each sum of rows, and each machine word of it
+DESCENT_SECONDS = 3e-6  # in each round, for each one of the words that stabilizers lighten
 BRIEF_SECONDS = 1e-3  # until then, more information sets do better than a closer look at each
 NO_STABILIZERS = Lists.of([]), Lists.of([])
 SHARED_SECONDS = 0.02  # a longer stretch is walked by every thread, each on a path of its own
@@ -33,11 +43,21 @@ class Path(NamedTuple):
     slack: np.ndarray
 
 
+class Bias(NamedTuple):
+    """Positions that the information sets favour, and the ``reluctance`` of kernels.h."""
+
+    favoured: np.ndarray
+    reluctance: int
+
+
+UNBIASED = Bias(np.zeros(1, dtype=np.uint8), 1)
+
+
 class Walk:
     """A walk that can be resumed. ``spent`` is its estimated time so far."""
 
-    def __init__(self, problem: Problem, seed: int = 0) -> None:
-        self._problem = problem
+    def __init__(self, problem: Problem, seed: int = 0, bias: Bias = UNBIASED) -> None:
+        self._problem, self._bias = problem, bias
         self._random = random.Random(seed)
         self._paths: list[Path] = []
         self._stabilizers: tuple[object, tuple[Lists, Lists]] | None = None
@@ -48,7 +68,8 @@ class Walk:
         """Estimate the elimination that comes before the first step."""
         p = self._problem
         rows = min(p.size, p.rank) if p.scale == 1 else p.rank
-        return 0 if self._paths else p.length * (5e-7 + 4e-9 * rows + 2e-12 * rows**2)
+        each = POSITION_SECONDS + START_ROW_SECONDS * rows + START_PAIR_SECONDS * rows**2
+        return 0 if self._paths else p.length * each
 
     def _start(self) -> tuple[np.ndarray, ...]:
         """Return the rows, tags, inside and outside of walk.c, from the smaller description."""
@@ -93,9 +114,9 @@ class Walk:
         half, stabilizers = 0, NO_STABILIZERS
         if self.spent + seconds > BRIEF_SECONDS:
             half, stabilizers = min(count // 2, LONGEST_HALF), self._light_stabilizers()
-        steps = count * (min(count, 128) + min(count, outside) / 3) + 2 * half**2
-        each = 1e-7 + steps * (5e-10 + 4e-10 * words)
-        each += 3e-6 * bound * (len(stabilizers[0].starts) > 1)
+        steps = count * (min(count, PARTNERS) + min(count, outside) / 3) + 2 * half**2
+        each = ROUND_SECONDS + steps * (SUM_SECONDS + SUM_WORD_SECONDS * words)
+        each += DESCENT_SECONDS * bound * (len(stabilizers[0].starts) > 1)
         rounds = 1 + int(seconds / each)
         self.spent += rounds * each
         found: list[list[int]] = [[]] * threads
@@ -103,7 +124,9 @@ class Walk:
         def task(index: int, stop: np.ndarray) -> None:
             # Kept here, since a task that the deadline cuts short has its result dropped.
             path = self._paths[index]
-            found[index] = native.walk(path, stabilizers, rounds, half, goal, bound, stop)
+            found[index] = native.walk(
+                path, stabilizers, self._bias, rounds, half, goal, bound, stop
+            )
 
         with contextlib.suppress(OutOfTime):
             list(

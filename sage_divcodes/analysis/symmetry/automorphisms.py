@@ -2,21 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+import contextlib
+import time
+from collections.abc import Callable, Iterable
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 import numpy as np
 
-from sage_divcodes.analysis.stabilizers import Presentation
+from sage_divcodes.analysis.stabilizers import Presentation, length_of, stabilizer_rows
 from sage_divcodes.analysis.symmetry import graphs
 from sage_divcodes.analysis.symmetry.graphs import Graph, Permutation
 from sage_divcodes.analysis.symmetry.guesses import subgroup_graph
 from sage_divcodes.analysis.symmetry.invariants import Invariants
 from sage_divcodes.analysis.symmetry.points import Layout
 from sage_divcodes.analysis.tower import Tower
+from sage_divcodes.runtime.budget import BudgetError
+from sage_divcodes.runtime.tasks import OutOfTime, stopping_at, time_left
 
-QUICK_SECONDS = 0.05
+QUICK_SECONDS = 0.05  # the default allowance for a group
+RESERVE = 0.4  # the last seconds before a deadline, which are kept for finding a subgroup
 
 
 class Symmetry:
@@ -28,10 +33,22 @@ class Symmetry:
     def __init__(self, layout: Layout, graph: Graph, complete: bool) -> None:
         self.layout, self.graph, self.complete = layout, graph, complete
 
+    @classmethod
+    def trivial(cls, layout: Layout) -> Symmetry:
+        """Return the subgroup that moves nothing, which takes no run of bliss."""
+        group = cls(layout, layout.graph.fixing(range(layout.degree)), False)
+        group.on_vertices = []
+        return group
+
     @cached_property
     def on_vertices(self) -> list[Permutation]:
         """Generators, on the points, qubits and hubs of the layout."""
         return self.graph.generators(self.layout.degree)
+
+    def with_generators(self) -> Symmetry:
+        """Run bliss now, under the present limits, and return this group."""
+        _ = self.on_vertices
+        return self
 
     @cached_property
     def generators(self) -> list[Permutation]:
@@ -61,31 +78,52 @@ class Symmetry:
 
 
 def symmetry_of(layout: Layout, seconds: float) -> Symmetry:
-    """Return the whole group if an estimated ``seconds`` of work prove it, and else a subgroup."""
-    tried: list[Symmetry] = []
+    """Return the whole group if an estimated ``seconds`` of work prove it, and else a subgroup.
+
+    It is a subgroup too if the work meets a deadline, or ``limits``, that the estimate missed.
+    """
+    supergroup: Symmetry | None = None
 
     def accept(graph: Graph) -> bool:
-        tried[:] = [Symmetry(layout, graph, True)]
-        return all(map(layout.is_kept_by, tried[0].on_vertices))
+        nonlocal supergroup
+        candidate = Symmetry(layout, graph, True)
+        keeps = all(map(layout.is_kept_by, candidate.on_vertices))
+        supergroup = candidate
+        return keeps
 
     affordable = layout.setup_seconds() < seconds
-    if affordable and (graph := Invariants(layout, seconds).refine(accept)):
-        return tried[0] if tried and tried[0].graph is graph else Symmetry(layout, graph, True)
-    found = Symmetry(layout, subgroup_graph(layout, seconds, affordable), False)
-    # A subgroup that is as large as a supergroup is the whole group.
-    found.complete = bool(tried) and found.order == tried[0].order
+    proof_ends = time.monotonic() + time_left() - RESERVE
+    with contextlib.suppress(OutOfTime, BudgetError), stopping_at(proof_ends):
+        if affordable and (graph := Invariants(layout, seconds).refine(accept)):
+            known = supergroup if supergroup and supergroup.graph is graph else None
+            return (known or Symmetry(layout, graph, True)).with_generators()
+    found = Symmetry.trivial(layout)
+    with contextlib.suppress(OutOfTime, BudgetError):
+        graph = subgroup_graph(layout, seconds, affordable)
+        found = Symmetry(layout, graph, False).with_generators()
+        # A subgroup that is as large as a supergroup is the whole group.
+        found.complete = supergroup is not None and found.order == supergroup.order
     return found
 
 
-Found = TypeVar("Found", bound=Any)
+class MaybeComplete(Protocol):
+    """A group that says whether it was proved to be all."""
+
+    complete: bool
+
+
+Found = TypeVar("Found", bound=MaybeComplete)
 
 
 def kept(code: Tower | Presentation, name: str, seconds: float, find: Callable[[], Found]) -> Found:
     """Return a group that is stored with the code, unless more time might now give a larger one."""
     store = store_of(code)
-    if name not in store or (not store[name][1].complete and store[name][0] < seconds):
-        store[name] = seconds, find()
-    return store[name][1]
+    allowed, group = store.get(name, (0, None))
+    if group is None or (not group.complete and allowed < seconds):
+        group = find()
+        cut_short = time_left() < RESERVE
+        store[name] = 0 if cut_short else seconds, group
+    return group
 
 
 class _Store(dict[str, Any]):
@@ -98,15 +136,6 @@ class _Store(dict[str, Any]):
 def store_of(code: Tower | Presentation) -> dict[str, Any]:
     """Return the place where what is known of a code's symmetries is kept."""
     return vars(code).setdefault("_symmetries", _Store())
-
-
-def stabilizer_rows(code: Tower | Presentation) -> Sequence[int]:
-    """Return the checks as words (x | z), with any dependent ones that the code was given."""
-    if isinstance(code, Tower):
-        rows = [*code.stabilizers, *(row << code.length for row in code.checks)]
-        return rows + list(code.spare_checks)
-    n = code.tower.length
-    return [p.x | p.z << n for p in code.generators] + list(code.spare_checks)
 
 
 def permutation_symmetry(code: Tower | Presentation, seconds: float = QUICK_SECONDS) -> Symmetry:
@@ -123,7 +152,7 @@ def permutation_symmetry(code: Tower | Presentation, seconds: float = QUICK_SECO
         >>> group.order, group.complete, group.stabilizer([0]).orbits()
         (8, True, [[0], [1], [2, 3]])
     """
-    n = code.length if isinstance(code, Tower) else code.tower.length
+    n = length_of(code)
 
     def find() -> Symmetry:
         return symmetry_of(Layout.of_permutations(n, stabilizer_rows(code)), seconds)

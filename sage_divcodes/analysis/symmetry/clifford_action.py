@@ -12,18 +12,20 @@ from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.pauli import Pauli
 from sage_divcodes.analysis.stabilizers import Presentation
 from sage_divcodes.analysis.symmetry.layered import Layered, bits_of, letters_of
+from sage_divcodes.runtime.budget import check_budget
+from sage_divcodes.runtime.tasks import check_time
 
 Instructions = list[tuple[str, list[int]]]
 # Up to this many qubits, products of dense matrices find signs sooner than a loop over operators.
 SHORT = 400
+LOGICAL_BYTES = 20  # for each logical and physical qubit, in all the copies that an action makes
 
 
 def matrix_of(tableau: stim.Tableau) -> tuple[np.ndarray, int]:
     """Return the images of the X's and then the Z's as rows (x | z), and a word of their signs."""
     xx, xz, zx, zz, *signs = tableau.to_numpy()
-    return np.block([[xx, xz], [zx, zz]]).astype(np.uint8), gf2.from_array(np.hstack(signs)[None])[
-        0
-    ]
+    (minus,) = gf2.from_array(np.hstack(signs)[None])
+    return np.block([[xx, xz], [zx, zz]]).astype(np.uint8), minus
 
 
 def tableau_of(matrix: np.ndarray, signs: int) -> stim.Tableau:
@@ -51,18 +53,27 @@ class Operators:
         self.words = [p.x | p.z << self.n for p in self.paulis]
         self._matrices: WeakKeyDictionary[Layered, np.ndarray] = WeakKeyDictionary()
 
+    def check_memory(self) -> None:
+        """Refuse to lay out the logical operators, a byte for each bit, if they do not fit."""
+        check_budget("the logical action of a gate", memory=LOGICAL_BYTES * self.k * self.n)
+
     @cached_property
     def _logicals(self) -> tuple[np.ndarray, np.ndarray]:
         """The logical operators as letters, and the matrix that reads off a logical class."""
+        self.check_memory()
         letters = letters_of(self.words[self.count :], self.n)
         return letters, np.roll(bits_of(letters), (self.k, self.n), axis=(0, 1)).T.copy()
 
     def matrix(self, gate: Layered) -> np.ndarray:
         """Return the logical action, modulo Pauli gates, of a gate that keeps the code."""
         if gate not in self._matrices:
-            letters, reader = self._logicals
-            self._matrices[gate] = gf2.product(bits_of(gate.on_letters(letters)), reader)
+            check_time()
+            self._matrices[gate] = self.classes(gate.on_letters(self._logicals[0]))
         return self._matrices[gate]
+
+    def classes(self, letters: np.ndarray) -> np.ndarray:
+        """Return the logical class, as a row (x | z), of each operator that keeps the code."""
+        return gf2.product(bits_of(letters), self._logicals[1])
 
     @cached_property
     def _strings(self) -> list[stim.PauliString]:
@@ -72,6 +83,7 @@ class Operators:
         """Return the images of the operators under a Clifford gate on the code's qubits."""
         found = []
         for string in self._strings:
+            check_time()
             image = string.after(gate) if isinstance(gate, stim.Circuit) else gate(string)
             x, z = gf2.unpack(image.to_numpy(bit_packed=True))
             found.append(Pauli(x, z, int(image.sign == -1)))

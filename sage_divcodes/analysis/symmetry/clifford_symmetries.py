@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
@@ -14,15 +15,17 @@ from sage_divcodes.analysis.symmetry.automorphisms import kept, store_of
 from sage_divcodes.analysis.symmetry.factorization import inverse
 from sage_divcodes.analysis.symmetry.folds import fold_gates, folds
 from sage_divcodes.analysis.symmetry.layered import KEEP_X, Layered, bits_of, letters_of
-from sage_divcodes.analysis.symmetry.local import LocalGates, algebra_seconds
+from sage_divcodes.analysis.symmetry.local import ALGEBRA_BYTES, LocalGates, algebra_seconds
 from sage_divcodes.analysis.symmetry.logical_labels import Labels
 from sage_divcodes.analysis.symmetry.matrices import Listing, MatrixGroup
 from sage_divcodes.analysis.symmetry.stored import framed_symmetry, local_gates, operators_of
 from sage_divcodes.runtime.budget import check_budget
+from sage_divcodes.runtime.tasks import OutOfTime, check_time
 
 # Up to this many physical gates, listing the logical group is the quickest way to know it.
 FEW_GATES = 5000
-MOST_COSETS = 256
+MOST_COSETS = 256  # logical transversal gates that are tried one by one
+LABEL_SHARE = 1 / 8  # of the time for a group, that may go to labelling its graph
 
 
 class Gates:
@@ -40,11 +43,12 @@ class Gates:
     @cached_property
     def logical_generators(self) -> list[tuple[np.ndarray, Layered]]:
         """Gates whose actions generate the logical group, each after its action."""
-        found = {np.eye(2 * self.code.k, dtype=np.uint8).tobytes(): None}
+        found = {np.eye(2 * self.code.k, dtype=np.uint8).tobytes()}
         pairs = []
         for gate in self._acting():
             if (matrix := self.code.matrix(gate)).tobytes() not in found:
-                found[matrix.tobytes()] = None
+                check_budget("listing the logical generators", memory=2 * matrix.size * len(found))
+                found.add(matrix.tobytes())
                 pairs.append((matrix, gate))
         return pairs
 
@@ -56,6 +60,8 @@ class Gates:
 
     def physical_order(self) -> int:
         """Return the number of physical gates."""
+        if not self.generators:
+            return 1
         n = self.code.n
         check_budget("this physical group", memory=16 * n * n * len(self.generators))
         units = letters_of([1 << i for i in range(2 * n)], n)
@@ -82,7 +88,9 @@ class TransversalGates(Gates):
     """A Clifford gate on each qubit."""
 
     def __init__(self, code: Presentation) -> None:
-        check_budget("the transversal Clifford gates", seconds=algebra_seconds(operators_of(code)))
+        what, memory = "the transversal Clifford gates", ALGEBRA_BYTES * code.tower.length**2
+        check_budget(what, memory=memory)
+        check_budget(what, seconds=algebra_seconds(operators_of(code)))
         local = local_gates(code, np.inf)
         assert local is not None
         super().__init__(code, local.generators())
@@ -126,7 +134,7 @@ class GraphGates(Gates):
             self.symmetry,
             logicals,
             lambda images: bool((code.matrix(self._gate(images)) == one).all()),
-            self._seconds / 8,
+            LABEL_SHARE * self._seconds,
         )
         if labels.graph:
             return labels
@@ -224,9 +232,14 @@ class FoldGates(Gates):
     """All that the swap-transversal and the fold-transversal gates generate."""
 
     def __init__(self, code: Presentation, plain: Gates, seconds: float) -> None:
-        frame, symmetry = framed_symmetry(code, True, seconds)
-        involutions, whole = folds(symmetry) if frame.css else ([], True)
-        self._folded = [frame.restored(gate) for gate in fold_gates(symmetry, involutions)]
+        self._folded: list[Layered] = []
+        whole = False
+        with contextlib.suppress(OutOfTime):
+            frame, symmetry = framed_symmetry(code, True, seconds)
+            involutions, every = folds(symmetry) if frame.css else ([], True)
+            for gate in fold_gates(symmetry, involutions):
+                self._folded.append(frame.restored(gate))
+            whole = every and symmetry.complete
         super().__init__(code, plain.generators + self._folded)
         self._plain, self.complete = plain, plain.complete and whole
 
@@ -256,20 +269,21 @@ class FoldGates(Gates):
         return gate if gate or self._is_plain else super().find(matrix)
 
 
-def clifford_gates(code: Presentation, kind: str, seconds: float) -> Gates:
-    """Return the gates of a kind, or a subgroup if an estimated ``seconds`` cannot prove more."""
+def connected_gates(code: Presentation, kind: str, seconds: float) -> Gates:
+    """Return the gates of a kind other than folds, found on the code as a whole."""
 
     def find() -> Gates:
         if kind == "transversal":
             return TransversalGates(code)
-        if kind == "fold":
-            return FoldGates(code, clifford_gates(code, "swap-transversal", seconds), seconds)
-        moves = GraphGates(code, kind != "permutation", seconds)
-        if kind == "permutation":
-            return moves
-        if local := local_gates(code, seconds):
-            return SwapGates(code, moves, local)
-        moves.complete = False
-        return moves
+        found = Gates(code, [])
+        with contextlib.suppress(OutOfTime):
+            check_time()
+            found = moves = GraphGates(code, kind != "permutation", seconds)
+            if kind == "permutation":
+                return moves
+            if local := local_gates(code, seconds):
+                return SwapGates(code, moves, local)
+        found.complete = False
+        return found
 
     return kept(code, f"{kind} gates", seconds, find)

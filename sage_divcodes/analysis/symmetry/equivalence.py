@@ -1,4 +1,4 @@
-"""Whether two codes are equivalent: whether some symmetry of the pair exchanges them."""
+"""Whether two codes, each taken as a whole, are equivalent: whether a symmetry exchanges them."""
 
 from __future__ import annotations
 
@@ -7,17 +7,35 @@ import functools
 import numpy as np
 
 from sage_divcodes.algebra import gf2
-from sage_divcodes.analysis.stabilizers import Presentation
-from sage_divcodes.analysis.symmetry.automorphisms import stabilizer_rows
+from sage_divcodes.analysis.stabilizers import Presentation, stabilizer_rows
 from sage_divcodes.analysis.symmetry.graphs import Graph, Permutation
 from sage_divcodes.analysis.symmetry.guesses import subgroup_graph
 from sage_divcodes.analysis.symmetry.invariants import Invariants
 from sage_divcodes.analysis.symmetry.layered import Layered
-from sage_divcodes.analysis.symmetry.stored import frame_of, is_css, local_gates
+from sage_divcodes.analysis.symmetry.stored import css_basis, frame_of, local_gates
 from sage_divcodes.runtime.budget import BudgetError
 
+GIVEN_ROWS_FACTOR = (
+    4  # the graph of the given rows is the last resort, so it may be this much larger
+)
 
-def equivalence(
+
+def undecided(seconds: float) -> BudgetError:
+    """Return the error for a question that the time did not settle."""
+    return BudgetError(
+        f"an estimated {seconds:g} s did not list enough light stabilizers to decide whether the "
+        "codes are equivalent; raise time_limit"
+    )
+
+
+def is_same_group(first: Presentation, second: Presentation) -> bool:
+    """Return whether two codes have the same stabilizers, up to signs."""
+    if (first.tower.length, len(first.generators)) != (second.tower.length, len(second.generators)):
+        return False
+    return not gf2.independent(stabilizer_rows(second), stabilizer_rows(first))
+
+
+def whole_equivalence(
     first: Presentation, second: Presentation, kind: str, seconds: float
 ) -> Layered | None:
     """Return a gate of a kind that takes the first stabilizers to the second, up to signs."""
@@ -25,9 +43,9 @@ def equivalence(
     if (n, len(first.generators)) != (second.tower.length, len(second.generators)):
         return None
     own, others = stabilizer_rows(first), stabilizer_rows(second)
-    if not gf2.independent(others, own):
+    if is_same_group(first, second):
         return Layered.uniform(n)
-    if not turning and is_css(first) != is_css(second):
+    if not turning and first.is_css() != second.is_css():
         return None
     frame = frame_of(first, turning, seconds).beside(frame_of(second, turning, seconds))
     rows = [
@@ -47,18 +65,18 @@ def equivalence(
         return bool(found) or not swaps
 
     # Frames can be compared only if both split all that can be split.
-    framed = all(is_css(code) or local_gates(code, seconds) for code in (first, second))
+    framed = all(
+        code.is_css() or (turning and css_basis(code, 0)) or local_gates(code, seconds)
+        for code in (first, second)
+    )
     graph = None
     if layout.setup_seconds() < seconds:
         graph = Invariants(layout, seconds).refine(decides)
     if not found:
-        decides(graph or subgroup_graph(layout, 4 * seconds, guess=False))
+        decides(graph or subgroup_graph(layout, GIVEN_ROWS_FACTOR * seconds, guess=False))
     if found:
         gate = frame.gate(layout, found[0])
         return Layered((gate.turns[0][:n],), (), np.asarray(gate.images[:n]) - n)
     if graph and framed:
         return None
-    raise BudgetError(
-        f"an estimated {seconds:g} s did not list enough light stabilizers to decide whether the "
-        "codes are equivalent; raise time_limit"
-    )
+    raise undecided(seconds)

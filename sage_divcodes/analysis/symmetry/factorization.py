@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sage_divcodes.algebra import gf2
+from sage_divcodes.runtime.tasks import check_time
 
 Word = list[int]  # generators' indices, with ~i for an inverse
 
@@ -42,6 +43,7 @@ class ElementStack(NamedTuple):
 
     def quotients(self, lefts: Sequence[int], rights: Sequence[int]) -> ElementStack:
         """Return the pool of each left element times the inverse of its right element."""
+        check_time()
         word = self.word  # and not the pool, whose matrices can then be freed
         matrices = gf2.product(self.matrices[list(lefts)], inverse(self.matrices[list(rights)]))
         return ElementStack(matrices, lambda i: word(lefts[i]) + undone(word(rights[i])))

@@ -5,7 +5,7 @@ Conjugate involutions give conjugate gates, so one from each class is enough.
 
 from __future__ import annotations
 
-import math
+import itertools
 import random
 from collections.abc import Iterator
 
@@ -17,7 +17,10 @@ from sage_divcodes.analysis.ansatz import Ansatz
 from sage_divcodes.analysis.symmetry import graphs
 from sage_divcodes.analysis.symmetry.automorphisms import Symmetry
 from sage_divcodes.analysis.symmetry.layered import IDENTITY, Layered, S
+from sage_divcodes.analysis.symmetry.random_elements import order_of, power_of, random_permutations
 from sage_divcodes.analysis.tower import Tower
+from sage_divcodes.runtime.forked import interrupted_in_time
+from sage_divcodes.runtime.tasks import check_time
 
 MOST_LISTED = 50000
 MOST_ENTRIES = 2**25
@@ -43,7 +46,10 @@ def _by_gap(generators: np.ndarray) -> list[np.ndarray] | None:
     lifts = (quotient.PreImagesRepresentative(g) for g in cyclic if g.Order() == 2)
     if all(int(gap.OnPoints(1, lift)) <= degree // 2 for lift in lifts):
         return []
-    if int(group.Size()) > MOST_ORDER or int(group.RadicalGroup().Size()) > MOST_RADICAL:
+    # GAP 4.12 renamed this function, and Sage 9.5 has GAP 4.11.
+    renamed = gap.IsBoundGlobal("SolvableRadical")
+    radical = gap.eval("SolvableRadical" if renamed else "RadicalGroup")
+    if int(group.Size()) > MOST_ORDER or int(radical(group).Size()) > MOST_RADICAL:
         return None
     members = (conjugates.Representative() for conjugates in group.ConjugacyClasses())
     return [np.array(g.ListPerm(degree).sage(), dtype=int) - 1 for g in members if g.Order() == 2]
@@ -51,17 +57,10 @@ def _by_gap(generators: np.ndarray) -> list[np.ndarray] | None:
 
 def _sampled(generators: np.ndarray) -> Iterator[np.ndarray]:
     """Yield the involution among the powers of each of some random elements."""
-    rng, degree = random.Random(0), generators.shape[1]
-    element = np.arange(degree)
-    for _ in range(SAMPLES):
-        for _ in range(rng.randrange(10, 30)):
-            element = rng.choice(generators)[element]
-        order = math.lcm(*map(len, graphs.orbits([element.tolist()], degree)))
-        power, square = np.arange(degree), element
-        for bit in reversed(f"{order // 2:b}"):
-            power, square = square[power] if bit == "1" else power, square[square]
-        if order % 2 == 0:
-            yield power
+    elements = random_permutations(list(generators), generators.shape[1], random.Random(0))
+    for element in itertools.islice(elements, SAMPLES):
+        if (order := order_of(element)) % 2 == 0:
+            yield power_of(element, order // 2)
 
 
 def folds(symmetry: Symmetry) -> tuple[list[np.ndarray], bool]:
@@ -77,7 +76,8 @@ def folds(symmetry: Symmetry) -> tuple[list[np.ndarray], bool]:
         twice = np.take_along_axis(rows, rows[:, :n], axis=1)
         rows = rows[(rows[:, 0] >= n) & (twice == np.arange(n)).all(axis=1)]
         return [row[:n] - n for row in _one_of_each_class(rows, generators)], True
-    classes = _by_gap(generators)
+    with interrupted_in_time("finding the folds"):
+        classes = _by_gap(generators)
     involutions = _sampled(generators) if classes is None else classes
     found = [row[:n] - n for row in involutions if row[0] >= n]
     if classes is None:  # keep one for each number of fixed qubits
@@ -85,18 +85,18 @@ def folds(symmetry: Symmetry) -> tuple[list[np.ndarray], bool]:
     return found, classes is not None
 
 
-def fold_gates(symmetry: Symmetry, involutions: list[np.ndarray]) -> list[Layered]:
-    """Return generators of the diagonal Clifford gates on the pairs of each fold."""
-    n, rows, gates = symmetry.layout.qubits, symmetry.layout.paulis, []
+def fold_gates(symmetry: Symmetry, involutions: list[np.ndarray]) -> Iterator[Layered]:
+    """Yield generators of the diagonal Clifford gates on the pairs of each fold."""
+    n, rows = symmetry.layout.qubits, symmetry.layout.paulis
     if not involutions:
-        return []
+        return
     tower = Tower.from_checks(n, [row & gf2.ones(n) for row in rows], [row >> n for row in rows])
     for involution in involutions:
         ansatz = Ansatz(tower, 2, [(q, r) for q, r in enumerate(involution.tolist()) if q < r])
         for row in (*ansatz.physical_generators(), *ansatz.identities):
+            check_time()
             terms = list(ansatz.polynomial(row).dyadic.fractions())
             if pairs := [key for key, _ in terms if len(key) == 2]:
                 turns, idle = np.full((2, n), IDENTITY, dtype=np.uint8)
                 turns[[key[0] for key, phase in terms if phase.denominator == 4]] = S
-                gates.append(Layered((turns, idle), (np.array(pairs),), np.arange(n)))
-    return gates
+                yield Layered((turns, idle), (np.array(pairs),), np.arange(n))

@@ -11,9 +11,12 @@ import numpy as np
 from sage_divcodes.analysis.symmetry.graphs import Graph, elements, moved
 from sage_divcodes.analysis.symmetry.invariants import most_edges
 from sage_divcodes.analysis.symmetry.points import Layout
+from sage_divcodes.runtime.tasks import check_time
 
-MOST_ELEMENTS = 30000
-MOST_ENTRIES = 2**24
+MOST_ELEMENTS = 30000  # of a group that is listed
+MOST_ENTRIES = 2**24  # in all of its permutations together
+TRIAL_SECONDS = 1e-4  # to try one permutation that fails
+PROOF_SECONDS, PROOF_BIT_SECONDS = 2e-4, 2e-7  # to prove one that holds, and for each set bit
 
 
 def _cyclic(length: int) -> Iterator[np.ndarray]:
@@ -64,11 +67,11 @@ def shifts(layout: Layout, seconds: float) -> list[np.ndarray]:
     The search stops after an estimated ``seconds``, but not before it has found two.
     """
     found: list[np.ndarray] = []
-    proof = 2e-4 + 2e-7 * sum(map(int.bit_count, layout.rows))
+    proof = PROOF_SECONDS + PROOF_BIT_SECONDS * sum(map(int.bit_count, layout.rows))
     for family in _families(layout.qubits) if layout.qubits > 2 else ():
         for index, images in enumerate(family):
             kept = [lift for lift in _lifts(layout, images) if layout.is_kept_by(lift)]
-            found, seconds = found + kept, seconds - 1e-4 - proof * len(kept)
+            found, seconds = found + kept, seconds - TRIAL_SECONDS - proof * len(kept)
             if seconds < 0 and len(found) > 1:
                 return found
             if not kept and not index:
@@ -83,7 +86,8 @@ def _closed(layout: Layout, generators: Sequence[np.ndarray], most: float) -> li
     while layer and bits <= most:
         fresh: list[int] = []
         for generator in generators:
-            images = moved(layer, generator[: layout.points], layout.points)
+            check_time()
+            images = moved(layer, generator[: layout.points])
             new = [word for word in images if word not in words]
             words.update(dict.fromkeys(new))
             fresh += new

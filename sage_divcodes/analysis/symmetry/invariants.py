@@ -17,9 +17,17 @@ from sage_divcodes.algebra import gf2
 from sage_divcodes.analysis.symmetry.graphs import EDGE_SECONDS, Graph
 from sage_divcodes.analysis.symmetry.points import Component, Layout
 from sage_divcodes.analysis.symmetry.words import SMALL, LightWords
+from sage_divcodes.runtime.tasks import check_time
 
 MOST_EDGES = 3e6
-FEW_EDGES = 20000
+FEW_EDGES = 20000  # a graph this small is not worth making smaller
+FREE_EDGES, EDGES_A_SECOND = 5000, 2e5  # the size of graph that any time allows, and each second
+SPARE_SAMPLES = 40  # random checks past the length, so that they all but surely span
+MOST_COMMUTING = 40  # the largest dimension of the commuting sets that is worth listing
+COMMUTATION_SECONDS = 2e-3  # to find those sets, and for each entry of the checks:
+COMMUTATION_ENTRY_SECONDS = 4e-7
+ATTEMPT_SECONDS = 2e-3  # to build a graph and test its generators, apart from bliss
+SPARE_PIECES = 16  # of a graph, past the components of its code
 
 
 class Source:
@@ -62,7 +70,7 @@ class Source:
 
 def most_edges(seconds: float) -> float:
     """Return the size of the largest graph that is worth building in this time."""
-    return min(MOST_EDGES, 5000 + 2e5 * seconds)
+    return min(MOST_EDGES, FREE_EDGES + EDGES_A_SECOND * seconds)
 
 
 def lister(
@@ -97,9 +105,9 @@ def _commutation(layout: Layout, most_bits: float) -> list[Source]:
         a, b = (gf2.combine(rows, rng.getrandbits(len(rows))) for _ in range(2))
         return (a & b >> n ^ a >> n & b) & gf2.ones(n)
 
-    checks = gf2.Basis(sample() for _ in range(n + 40))
+    checks = gf2.Basis(sample() for _ in range(n + SPARE_SAMPLES))
     sets = gf2.kernel(checks, n)
-    if not 1 < len(sets) <= 40:
+    if not 1 < len(sets) <= MOST_COMMUTING:
         return []
     x_columns, z_columns = gf2.transpose(xs, n), gf2.transpose(zs, n)
     for chosen in sets:  # the checks were sampled, so prove that none is missing
@@ -153,6 +161,7 @@ class Invariants:
         for source in sources:
             colour = graph.fresh_colour()
             for vertices, _, words in source.words():
+                check_time()
                 graph = graph.with_words(words, vertices, colour)
         return graph
 
@@ -164,7 +173,9 @@ class Invariants:
             waiting += [side for side in sides if side.seconds < min(worth, self._seconds)]
             wanted = max(wanted, min(worth, self._seconds))
         n = self._layout.qubits
-        cost = 2e-3 + 4e-7 * n * len(self._layout.rows) * (1 + n / 1000)
+        cost = COMMUTATION_SECONDS + COMMUTATION_ENTRY_SECONDS * n * len(self._layout.rows) * (
+            1 + n / 1000
+        )
         if self._extra is None and cost < min([wanted, *(side.seconds for side in waiting)]):
             self._extra = _commutation(self._layout, self._most)
             self._seconds -= cost
@@ -178,7 +189,7 @@ class Invariants:
         """
         layout = self._layout
         edges = np.delete(graph.edges, slice(layout.points, len(layout.graph.edges)), axis=0)
-        return Graph(graph.colours, edges).pieces() > len(layout.components) + 16
+        return Graph(graph.colours, edges).pieces() > len(layout.components) + SPARE_PIECES
 
     def refine(self, accept: Callable[[Graph], bool]) -> Graph | None:
         """Return a graph whose words span, or which is accepted; ``None`` if time runs out."""
@@ -194,10 +205,11 @@ class Invariants:
             return graph if accept(graph) else None
 
         while True:
+            check_time()
             source, whole = self._next(), [side for side in self._lightest_whole() if side]
             spanned = len(whole) == len(self._sides)
             sizes = sorted({side.edges for side in self._partial(math.inf)})
-            due = math.inf if source is None else source.seconds - 2e-3
+            due = math.inf if source is None else source.seconds - ATTEMPT_SECONDS
             if spanned and sum(side.edges for side in whole) <= FEW_EDGES:
                 sizes = []
             # Try without the largest sources first, where that makes the graph far smaller.

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sage_divcodes.algebra import gf2
+from sage_divcodes.algebra.permutations import cycles
 
 IDENTITY, H, S, KEEP_X = 0b1001, 0b0110, 0b1011, 0b0001
 # IMAGE[turn, letter], and THEN[first turn, second turn].
@@ -45,16 +46,10 @@ def bits_of(letters: np.ndarray) -> np.ndarray:
 def _transpositions(images: Sequence[int]) -> list[tuple[int, int]]:
     """Return two layers of swaps for a permutation: each cycle is two reflections."""
     layers: tuple[list[tuple[int, int]], ...] = [], []
-    seen = [False] * len(images)
-    for start in range(len(images)):
-        cycle, qubit = [], start
-        while not seen[qubit]:
-            seen[qubit] = True
-            cycle.append(qubit)
-            qubit = images[qubit]
+    for cycle in cycles(images):
         if len(cycle) > 1:
             layers[0].extend(zip(cycle[1 : (len(cycle) + 1) // 2], reversed(cycle)))
-            layers[1].extend(zip(cycle[1 : len(cycle) // 2 + 1], [start, *reversed(cycle)]))
+            layers[1].extend(zip(cycle[1 : len(cycle) // 2 + 1], [cycle[0], *reversed(cycle)]))
     return layers[0] + layers[1]
 
 
@@ -116,12 +111,21 @@ class Layered:
     def on_words(self, paulis: Sequence[int]) -> list[int]:
         """Return the images of words (x | z)."""
         n, images = len(self.images), []
-        if self.is_permutation() and (self.images == np.arange(n)).all():
-            return list(paulis)
+        if not self.couplings and (self.images == np.arange(n)).all():
+            return self._turned(paulis)
         for start in range(0, len(paulis), 1024):
             letters = self.on_letters(letters_of(paulis[start : start + 1024], n))
             images += gf2.from_array(bits_of(letters))
         return images
+
+    def _turned(self, paulis: Sequence[int]) -> list[int]:
+        """Apply the first layer of turns, by a mask of the qubits for each bit of a turn."""
+        if self.is_permutation():
+            return list(paulis)
+        n, bits = len(self.images), np.arange(4, dtype=np.uint8)[:, None]
+        x_to_x, x_to_z, z_to_x, z_to_z = gf2.from_array(self.turns[0] >> bits & 1)
+        staying = x_to_x | z_to_z << n
+        return [p & staying ^ (p & x_to_z) << n ^ p >> n & z_to_x for p in paulis]
 
     def is_permutation(self) -> bool:
         """Return whether the gate only moves qubits."""

@@ -20,8 +20,12 @@ from sage_divcodes._kernels import modular
 from sage_divcodes.algebra import gf2
 from sage_divcodes.analysis.symmetry.clifford_action import Operators
 from sage_divcodes.analysis.symmetry.layered import IDENTITY, INVERSE, KEEP_X, THEN, H, Layered, S
-from sage_divcodes.runtime.tasks import run_one
+from sage_divcodes.runtime.budget import limits
+from sage_divcodes.runtime.tasks import check_time, run_one
 
+PRODUCT_SECONDS = 1e-9  # for each machine word of the condition that two operators give
+REDUCTION_SECONDS = 5e-11  # to reduce that word, for each letter of a stabilizer
+ALGEBRA_BYTES = 16  # for each pair of qubits
 UNITS = [turn for turn in range(16) if INVERSE[turn]]
 NILPOTENTS = {turn for turn in range(1, 16) if not THEN[turn, turn]}
 PROJECTIONS = {t for t in range(1, 16) if THEN[t, t] == t != IDENTITY}
@@ -53,9 +57,12 @@ def _on_each_qubit(basis: np.ndarray) -> list[frozenset[int]]:
 
 
 def algebra_seconds(code: Operators) -> float:
-    """Estimate the time to find the algebra."""
+    """Estimate the time to find the algebra, which is infinite if it does not fit in memory."""
     weight = sum(map(int.bit_count, code.words[: code.count])) / (code.count or 1)
-    return code.count * len(code.words) * gf2.word_count(4 * code.n) * (1e-9 + 5e-11 * weight)
+    if ALGEBRA_BYTES * code.n**2 > limits.memory:
+        return math.inf
+    products = code.count * len(code.words) * gf2.word_count(4 * code.n)
+    return products * (PRODUCT_SECONDS + REDUCTION_SECONDS * weight)
 
 
 class LocalGates:
@@ -86,6 +93,7 @@ class LocalGates:
         n, basis, rng = self._code.n, self._basis, random.Random(0)
         frame, waiting = np.full(n, IDENTITY, dtype=np.uint8), np.ones(n, dtype=bool)
         while any(w and turns & PROJECTIONS for w, turns in zip(waiting, _on_each_qubit(basis))):
+            check_time()
             element = _rows([gf2.combine(_words(basis), rng.getrandbits(len(basis)))], n)[0]
             fresh = waiting & np.isin(element, list(PROJECTIONS))
             frame[fresh], waiting = _DIAGONALISING[element[fresh]], waiting & ~fresh

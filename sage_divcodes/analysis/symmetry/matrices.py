@@ -13,9 +13,15 @@ from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.sagemath import require_gap
 from sage_divcodes.analysis.symmetry.factorization import ElementStack, Word, keys, spell, undone
 from sage_divcodes.runtime.budget import BudgetError, limits
+from sage_divcodes.runtime.forked import interrupted_in_time
+from sage_divcodes.runtime.tasks import check_time
 
-MOST_ENTRIES = 2**26
-ATTEMPTS = 6
+MOST_ENTRIES = 2**26  # in all the matrices of a listing
+MOST_LISTED = 30000  # elements; a larger group goes to GAP
+ATTEMPTS = 6  # to find a word for an element
+POINT_SECONDS, POINT_BYTES = 5e-4, 4000  # what GAP takes for each point of an action
+FIRST_ORBIT, ORBIT_GROWTH = 64, 8  # orbits are tried up to this size, and then so many times more
+SPLITTING_ORBIT = 4096  # once orbits this long are needed, the module is split into summands
 MOST_SPLIT = 64  # the largest module worth splitting into summands
 
 
@@ -23,7 +29,10 @@ class Listing:
     """The first ``most`` elements or so, those with the fewest of the ``dear`` generators first."""
 
     def __init__(self, generators: Sequence[np.ndarray], size: int, most: float, dear: int = 0):
-        self._generators, most = generators, min(most, MOST_ENTRIES / size**2)
+        self._generators, most = (
+            generators,
+            min(most, min(MOST_ENTRIES, limits.memory / 4) / size**2),
+        )
         self._blocks = [np.eye(size, dtype=np.uint8)[None]]
         self._parents: dict[bytes, tuple[bytes, int] | None] = {keys(self._blocks[0])[0]: None}
         cheap, done = len(generators) - dear, [0, 0]
@@ -37,6 +46,7 @@ class Listing:
         self.whole = len(self._parents) <= most
 
     def _extend(self, layer: np.ndarray, index: int) -> None:
+        check_time()
         size = layer.shape[1]
         images = gf2.product(layer.reshape(-1, size), self._generators[index]).reshape(layer.shape)
         fresh = []
@@ -112,6 +122,7 @@ class _Action:
         layer = [vector.to_bytes(self.width, "little")]
         seen = dict.fromkeys(layer)
         while layer and len(seen) <= most:
+            check_time()
             fresh = dict.fromkeys(itertools.chain.from_iterable(self.images(layer)))
             layer = [point for point in fresh if point not in seen]
             seen.update(fresh)
@@ -148,19 +159,19 @@ class GapGroup:
     def __init__(
         self, generators: Sequence[np.ndarray], what: str, hints: Sequence[int] = ()
     ) -> None:
-        self._gap = require_gap(what)
+        self._gap, self._what = require_gap(what), what
         action, size = _Action(generators), len(generators[0])
         self._size = size
-        room = min(2000 * limits.seconds, limits.memory / 4000)
+        room = min(limits.seconds / POINT_SECONDS, limits.memory / POINT_BYTES)
         points: list[bytes] = []
-        span, seeds, most = gf2.Basis(), [*hints, *_seeds(generators)], 64.0
+        span, seeds, most = gf2.Basis(), [*hints, *_seeds(generators)], FIRST_ORBIT
         while len(span) < size:
-            if most > 8 * room:
+            if most > ORBIT_GROWTH * room:
                 raise BudgetError(
                     f"{what} needs an action on more than {room:,.0f} Pauli operators; "
                     "raise limits.seconds"
                 )
-            if most == 4096 and size <= MOST_SPLIT:
+            if most == SPLITTING_ORBIT and size <= MOST_SPLIT:
                 seeds = [*hints, *_in_summands(self._gap, generators), *seeds]
             failures = 0
             for seed in seeds:
@@ -169,7 +180,7 @@ class GapGroup:
                     failures += orbit is None
                     points += orbit or []
                     span = gf2.Basis([*span, *(int.from_bytes(p, "little") for p in orbit or [])])
-            most *= 8
+            most *= ORBIT_GROWTH
         self._points, self._index = points, {point: i for i, point in enumerate(points, 1)}
         self._group = self._gap.GroupWithGenerators(self._permutations(action))
 
@@ -179,15 +190,18 @@ class GapGroup:
 
     def order(self) -> int:
         """Return the number of elements."""
-        return int(self._group.Size())
+        with interrupted_in_time(self._what):
+            return int(self._group.Size())
 
     def __contains__(self, matrix: np.ndarray) -> bool:
         (element,) = self._permutations(_Action([matrix]))
-        return element is not None and element in self._group
+        with interrupted_in_time(self._what):
+            return element is not None and element in self._group
 
     def base(self) -> list[tuple[np.ndarray, int]]:
         """Return the points of a base, each with the length of its basic orbit."""
-        chain = self._group.StabChain()
+        with interrupted_in_time(self._what):
+            chain = self._group.StabChain()
         points = (self._points[int(i) - 1] for i in chain.BaseStabChain())
         vectors = gf2.to_array([int.from_bytes(point, "little") for point in points], self._size)
         return list(zip(vectors, map(int, chain.IndicesStabChain())))
@@ -206,7 +220,7 @@ class MatrixGroup:
 
     @cached_property
     def _listing(self) -> Listing:
-        return Listing(self._generators, len(self._generators[0]), 30000, self._dear)
+        return Listing(self._generators, len(self._generators[0]), MOST_LISTED, self._dear)
 
     @cached_property
     def _gap(self) -> GapGroup:

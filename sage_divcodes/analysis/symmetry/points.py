@@ -14,7 +14,9 @@ from typing import NamedTuple
 import numpy as np
 
 from sage_divcodes.algebra import gf2
-from sage_divcodes.analysis.symmetry.graphs import Graph, Permutation, incidences, moved
+from sage_divcodes.analysis.summands import echelon_seconds, linked_classes
+from sage_divcodes.analysis.symmetry.graphs import Graph, Permutation, moved
+from sage_divcodes.runtime.tasks import check_time
 
 
 class Component(NamedTuple):
@@ -71,7 +73,7 @@ class Layout:
 
     def setup_seconds(self) -> float:
         """Estimate the time to find the components."""
-        return 4e-11 * len(self.rows) ** 2 * gf2.word_count(self.points)
+        return echelon_seconds(len(self.rows), self.points)
 
     @cached_property
     def basis(self) -> gf2.Basis:
@@ -80,13 +82,14 @@ class Layout:
 
     def is_kept_by(self, symmetry: Sequence[int] | np.ndarray) -> bool:
         """Return whether a permutation of the vertices maps the code to itself."""
+        check_time()
         images = np.asarray(symmetry[: self.points])
-        # Most failures show on a few rows.
-        few = self.rows[:: len(self.rows) // 3 + 1]
+        (moving,) = gf2.from_array((images != np.arange(self.points))[None])
+        few = self.rows[:: len(self.rows) // 3 + 1]  # most failures show on these
         return all(
-            row in self._given or row in self.basis
+            image in self._given or image in self.basis
             for rows in (few, self.rows)
-            for row in moved(rows, images, self.points)
+            for image in moved((row for row in rows if row & moving), images)
         )
 
     @cached_property
@@ -96,27 +99,26 @@ class Layout:
     @cached_property
     def components(self) -> list[Component]:
         """The finest splitting of the code as a direct sum, which its echelon form shows."""
-        masks: list[int] = []
-        covered = 0
-        for row in self.basis:
-            if row & covered:
-                touching = [mask for mask in masks if mask & row]
-                masks = [mask for mask in masks if not mask & row]
-                for mask in touching:
-                    row |= mask
-            masks.append(row)
-            covered |= row
-        masks += [1 << point for point in gf2.support(gf2.ones(self.points) ^ covered)]
-        return [self._component(mask) for mask in masks]
+        classes = linked_classes(self.basis, self.points)
+        owners, places = np.zeros((2, self.points), dtype=np.int32)
+        for index, points in enumerate(classes):
+            owners[points], places[points] = index, np.arange(len(points))
+        parts = [Component(np.array(points), [], []) for points in classes]
+        for row, local in zip(self.basis, moved(self.basis, places)):
+            parts[owners[row.bit_length() - 1]].basis.append(local)
+        masks = [gf2.from_support(points) for points in classes]
+        given: dict[int, int] = {}  # each piece of a row, with the component that it lies in
+        for row in self.rows:
+            while row:
+                index = owners[row.bit_length() - 1]
+                given[row & masks[index]] = index
+                row &= ~masks[index]
+        for index, local in zip(given.values(), moved(given, places)):
+            parts[index].given.append(local)
+        # The order fixes the generators that bliss gives: by the last pivot, and idle points last.
+        return sorted(parts, key=self._last_pivot)
 
-    def _component(self, mask: int) -> Component:
-        points = incidences([mask], self.points)[:, 1]
-        basis = [self.basis.rows[p] for p in points.tolist() if p in self.basis.rows]
-        if len(points) == 1:
-            return Component(points, [1] * len(basis), [1] * len(basis))
-        given = list(dict.fromkeys(row & mask for row in self.rows if row & mask))
-        start = int(points[0])
-        if points[-1] - start == len(points) - 1:
-            return Component(points, *([row >> start for row in rows] for rows in (basis, given)))
-        both = gf2.select_columns(basis + given, self.points, points.tolist())
-        return Component(points, both[: len(basis)], both[len(basis) :])
+    def _last_pivot(self, part: Component) -> int:
+        if not part.basis:
+            return self.points + int(part.points[0])
+        return int(part.points[gf2.lowest(part.basis[-1])])

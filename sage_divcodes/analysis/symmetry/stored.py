@@ -1,18 +1,17 @@
-"""What is found once for a code and then kept with it: its operators, algebra and frames."""
+"""What is found once and then kept with a code: its operators, algebra, CSS form and frames."""
 
 from __future__ import annotations
 
-from sage_divcodes.algebra import gf2
-from sage_divcodes.analysis.stabilizers import Presentation
+from sage_divcodes.analysis.stabilizers import Presentation, stabilizer_rows
 from sage_divcodes.analysis.symmetry.automorphisms import (
-    QUICK_SECONDS,
     Symmetry,
     kept,
-    stabilizer_rows,
     store_of,
     symmetry_of,
 )
 from sage_divcodes.analysis.symmetry.clifford_action import Operators
+from sage_divcodes.analysis.symmetry.css_forms import CSSForm, two_colouring
+from sage_divcodes.analysis.symmetry.layered import Layered
 from sage_divcodes.analysis.symmetry.local import LocalGates, algebra_seconds
 from sage_divcodes.analysis.symmetry.local_bases import LocalBasis
 
@@ -31,14 +30,32 @@ def local_gates(code: Presentation, seconds: float) -> LocalGates | None:
     return store.get("local")
 
 
-def is_css(code: Presentation) -> bool:
-    """Return whether the Z part of each stabilizer is a stabilizer too, up to its sign."""
-    return not any(p.z and gf2.syndrome(code.tower.generators, p.z) for p in code.flips)
+def css_basis(code: Presentation, seconds: float) -> Layered | None:
+    """Return one-qubit gates that make a code CSS, if an estimated ``seconds`` find any."""
+    store = store_of(code)
+    if "colouring" not in store:
+        store["colouring"] = two_colouring(code)
+    if store["colouring"] or not seconds:
+        return store["colouring"]
+    if "split" not in store and (local := local_gates(code, seconds)):
+        basis, _, is_css = local.split()
+        store["split"] = basis if is_css else None
+    return store.get("split")
+
+
+def css_form(code: Presentation, seconds: float) -> CSSForm | None:
+    """Return the code in a basis of ``css_basis``, which is kept with it."""
+    store = store_of(code)
+    if "CSS form" not in store and (basis := css_basis(code, seconds)):
+        store["CSS form"] = CSSForm.of(code, basis)
+    return store.get("CSS form")
 
 
 def frame_of(code: Presentation, turning: bool, seconds: float) -> LocalBasis:
     """Return the frame for symmetries with one-qubit gates if ``turning``, or else without."""
-    css = is_css(code)
+    css = code.is_css()
+    if turning and not css and (basis := css_basis(code, 0)):
+        return LocalBasis(basis, [], True)
     return LocalBasis.of(
         code.tower.length, css, None if css else local_gates(code, seconds), turning
     )
@@ -55,12 +72,3 @@ def framed_symmetry(
 
     symmetry = kept(code, f"framed {turning}", seconds, find)
     return store_of(code)[f"frame {turning}"], symmetry
-
-
-def clifford_symmetry(code: Presentation, seconds: float = QUICK_SECONDS) -> Symmetry:
-    """Return the permutations of the qubits that one-qubit Clifford gates make into symmetries.
-
-    Its ``generators``, ``orbits`` and ``stabilizer`` serve as those of ``permutation_symmetry``.
-    Its ``order`` may count several gates for one permutation.
-    """
-    return framed_symmetry(code, True, seconds)[1]

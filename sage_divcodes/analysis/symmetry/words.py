@@ -12,34 +12,42 @@ import functools
 import math
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from sage_divcodes._kernels import light
 from sage_divcodes.algebra import gf2
+from sage_divcodes.analysis import information_sets
+from sage_divcodes.analysis.information_sets import InformationSet
 from sage_divcodes.analysis.symmetry.graphs import incidences
-from sage_divcodes.runtime.budget import capped
+from sage_divcodes.runtime.budget import limits
 from sage_divcodes.runtime.tasks import run_one
 
 # A code of at most this dimension is listed whole.
 SMALL = 8
 # Up to this dimension, all the sums on one information set are quicker than a few on several.
 ONE_SET = 14
+LARGEST_WHOLE = 40  # a dimension past which the code is never listed whole
 MOST_SETS = 64
-MOST_BYTES = 2**28
-CALL_SECONDS = 3e-5
-WORK_SECONDS = 3e-9
+MOST_BYTES = 2**28  # for the words of one weight
+CALL_SECONDS = 3e-5  # the Python around one step
+LISTING_SECONDS = 3e-6  # and around one listing in it
+BATCH_SECONDS = 1e-3  # shorter listings on several sets make one step
+WORK_SECONDS = 3e-9  # for each unit of work that the cluster kernel reports
+ENTRY_SECONDS = 1e-9  # to lay out each entry of the checks for that kernel
+WORD_SECONDS = 2e-7  # for each word of a code that is listed whole in Python
 LABEL = "light words"
 
 Rows = Callable[[], Sequence[int]]
 
 
 class _Sums:
-    """Brouwer-Zimmermann: a word that is heavy on many disjoint information sets is heavy."""
+    """List the light words by the method of ``information_sets``, a step at a time."""
 
     def __init__(self, rows: Rows, dimension: int, length: int) -> None:
         self._rows, self._k, self._n = rows, dimension, length
-        self._sets: list[tuple[np.ndarray, int]] = []
+        self._sets: list[InformationSet] = []
         self._most_sets = 1 if dimension <= ONE_SET else MOST_SETS
         self.abandoned = False
         self.restart()
@@ -52,22 +60,22 @@ class _Sums:
         """Return a weight below which every word has been met."""
         if self._k in self._done:
             return math.inf
-        return sum(max(0, s + 1 - self._k + fresh) for s, (_, fresh) in zip(self._done, self._sets))
+        return information_sets.unmet_weight(self._k, self._done, (s.fresh for s in self._sets))
 
     def _cost(self, size: int) -> float:
-        each = 8e-10 + 5e-10 * gf2.word_count(self._n) + 6e-9 * size / self._k
-        return 3e-6 + capped(math.comb(self._k, size)) * each
+        return LISTING_SECONDS + information_sets.sums_seconds(self._k, size, self._n)
 
     def _next(self) -> list[tuple[int, int]]:
         """Return the sets and sizes of the next step."""
         k, size = self._k, self._done[0]
         # A set with too few fresh pivots waits until it can raise the bound.
-        for i, (_, fresh) in enumerate(self._sets):
-            if self._done[i] < size >= k - fresh:
+        for i, found in enumerate(self._sets):
+            if self._done[i] < size >= k - found.fresh:
                 return [(i, s) for s in range(self._done[i] + 1, size + 1)]
-        if k <= ONE_SET or (k <= 40 and 2**k <= 4 * len(self._sets) * math.comb(k, size + 1)):
+        next_round = len(self._sets) * math.comb(k, size + 1)
+        if k <= ONE_SET or (k <= LARGEST_WHOLE and 2**k <= 4 * next_round):
             return [(0, s) for s in range(size + 1, k + 1)]
-        together = self._done.count(size) if size and self._cost(size + 1) < 1e-3 else 1
+        together = self._done.count(size) if size and self._cost(size + 1) < BATCH_SECONDS else 1
         return [(i, size + 1) for i in range(together)]
 
     def seconds(self) -> float:
@@ -75,7 +83,7 @@ class _Sums:
             return math.inf
         if not self._sets:
             sets = min(self._most_sets, self._n // self._k + 1)
-            return CALL_SECONDS + sets * self._k**2 * (2e-9 + 3e-10 * gf2.word_count(self._n))
+            return CALL_SECONDS + sets * information_sets.systematic_seconds(self._k, self._n)
         return CALL_SECONDS + sum(self._cost(size) for _, size in self._next())
 
     def is_hopeless(self, weight: int, seconds: float) -> bool:
@@ -90,15 +98,26 @@ class _Sums:
     def step(self, harvest: light.Harvest) -> None:
         if not self._sets:
             rows = gf2.pack(self._rows(), self._n)
-            unused = gf2.pack([gf2.ones(self._n)], self._n)[0]
-            while len(self._sets) < self._most_sets and (fresh := light.systematic(rows, unused)):
-                self._sets.append((rows.copy(), fresh))
+            while len(self._sets) < self._most_sets:
+                if not (found := information_sets.next_set(rows, self._n, self._sets)).fresh:
+                    break
+                self._sets.append(found)
             self._done = [0] * len(self._sets)
             return
         for index, size in self._next():
-            task = functools.partial(harvest.sums, self._sets[index][0], size)
+            task = functools.partial(harvest.sums, self._sets[index].rows, size)
             run_one(task, label=LABEL, seconds=self._cost(size))
             self._done[index] = size
+
+
+class _CheckMatrix(NamedTuple):
+    """The ``check_matrix`` of light.h."""
+
+    columns: np.ndarray
+    hashes: np.ndarray
+    starts: np.ndarray
+    members: np.ndarray
+    heaviest_column: int
 
 
 class _Clusters:
@@ -109,7 +128,7 @@ class _Clusters:
         self._work: dict[int, float] = {}
 
     @cached_property
-    def _matrix(self) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray, int]:
+    def _matrix(self) -> _CheckMatrix:
         checks = sorted(self._checks(), key=int.bit_count)
         rows, members = incidences(checks, self._n).T
         columns = np.zeros((self._n, gf2.word_count(len(checks))), dtype=np.uint64)
@@ -118,15 +137,16 @@ class _Clusters:
         keys = np.random.PCG64(0).random_raw(len(checks))
         np.bitwise_xor.at(hashes, members, keys[rows])
         starts = np.searchsorted(rows, np.arange(len(checks) + 1)).astype(np.int32)
-        return columns, hashes, starts, members.astype(np.int32), int(np.bincount(members).max())
+        heaviest = int(np.bincount(members).max())
+        return _CheckMatrix(columns, hashes, starts, members.astype(np.int32), heaviest)
 
     def seconds(self, weight: int) -> float:
         if not self._rank:
             return math.inf
         if not self._work:
-            return 10 * CALL_SECONDS + 1e-9 * self._n * self._rank
+            return 10 * CALL_SECONDS + ENTRY_SECONDS * self._n * self._rank
         known = max(self._work)
-        growth = max(2.0, self._matrix[2][-1] / len(self._matrix[2]) / 2)
+        growth = max(2.0, self._matrix.starts[-1] / len(self._matrix.starts) / 2)
         if known > 3 and known - 1 in self._work:
             growth = max(2.0, self._work[known] / self._work[known - 1])
         steps = min(weight - known, 50)
@@ -194,7 +214,7 @@ class LightWords:
         if self._stuck or self.reached == math.inf:
             return math.inf
         if self._k <= SMALL:
-            return 2e-7 * 2**self._k
+            return WORD_SECONDS * 2**self._k
         return min(self._sums.seconds(), self._clusters.seconds(int(self.reached) + 1))
 
     def _keep(self, weight: int, words: Sequence[int] | None) -> None:
@@ -217,7 +237,7 @@ class LightWords:
             tags = [self._span.reduce(tag) for tag in self._tags or units]
             self._table = gf2.pack(tags, max(tags).bit_length())
         most = copies * self._most_bits / (self.reached + 1)
-        room = MOST_BYTES / 8 / gf2.word_count(self._n)
+        room = min(MOST_BYTES, limits.memory / 2) / 8 / gf2.word_count(self._n)
         return light.Harvest(self._table, bound, int(min(most, room, 2 ** min(self._k + 6, 30))))
 
     def _gather(self, harvest: light.Harvest) -> None:

@@ -7,9 +7,9 @@ import time
 from sage_divcodes.codes.overview.section import Facts, OverviewRequest, Rows
 from sage_divcodes.runtime.budget import BudgetError
 from sage_divcodes.runtime.forked import OUT_OF_TIME, alarm_after, reason_for
+from sage_divcodes.runtime.tasks import GRACE
 
 KINDS = {"distance": None, "x_distance": "X", "z_distance": "Z"}
-GRACE = 0.5  # seconds past its share at which a step that was planned too hopefully is stopped
 
 
 def is_exact(found: Facts) -> bool:
@@ -21,9 +21,9 @@ def _read(request: OverviewRequest, keys: list[str]) -> None:
     """Take every range from the same solvers at the same moment, so that no two disagree."""
     code, facts = request.code, request.facts
     for key in keys:
-        if not code._solvers.keys() >= set(code._kinds(KINDS[key])):
+        if (bounds := code._bounds(*code._search(KINDS[key]), KINDS[key])) is None:
             continue  # there was no time to start on it
-        lower, upper, witness, kind = code._bounds(code._solving(KINDS[key], None))
+        lower, upper, witness, kind = bounds
         if kind != "Pauli":
             witness = "".join(kind if bit else "I" for bit in witness)
         facts[key].update(lower=int(lower), upper=int(upper), witness=witness)

@@ -2,30 +2,38 @@
 
 from __future__ import annotations
 
+import builtins
 from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
-from typing import Any, Protocol
+from typing import Protocol
 
 import numpy as np
 import stim
 
 from sage_divcodes.algebra import gf2
-from sage_divcodes.algebra.convert import as_int
+from sage_divcodes.algebra.convert import as_int, as_random
+from sage_divcodes.algebra.inputs import IntegerLike
+from sage_divcodes.algebra.permutations import cycles
 from sage_divcodes.algebra.sagemath import ZZ, require_gap
 from sage_divcodes.algebra.types import Integer, PermutationGroup
 from sage_divcodes.algebra.values import Result, counted
 from sage_divcodes.analysis.symmetry.clifford_action import Instructions, matrix_of
 from sage_divcodes.analysis.symmetry.clifford_symmetries import Gates
-from sage_divcodes.analysis.symmetry.graphs import Permutation, orbits
 from sage_divcodes.analysis.symmetry.layered import IDENTITY, SPELLING, Layered
+from sage_divcodes.analysis.symmetry.random_elements import random_elements
 from sage_divcodes.circuits.circuit import Circuit
 from sage_divcodes.circuits.steps import Step
-from sage_divcodes.codes.tableaus import NotCliffordError, as_tableau, describe
+from sage_divcodes.codes.tableaus import CliffordLike, NotCliffordError, as_tableau, describe
 from sage_divcodes.display.cells import Cell
 from sage_divcodes.display.table import Table
-from sage_divcodes.runtime.budget import BudgetError
+from sage_divcodes.runtime.budget import BudgetError, check_budget
+from sage_divcodes.runtime.tasks import check_time, keeping_time
 
 COUPLING = "Fold gates couple qubits in pairs, so one fault can put errors on two qubits."
+LARGEST_IN_DIGITS = 10**15
+BRIEF_WIDTH = 44  # characters of a cell that show on the screen
+MOST_POWERS = 10000  # tried for the order of a generator
+ELEMENT_SECONDS, ELEMENT_BYTES = 4e-5, 2000  # to list a gate, for each generator; and to hold it
 
 
 def circuit_of(instructions: Instructions, length: int) -> Circuit:
@@ -37,22 +45,19 @@ def circuit_of(instructions: Instructions, length: int) -> Circuit:
     return Circuit(length, steps, range(length), range(length))
 
 
-def sage_group(generators: list[Permutation], degree: int) -> PermutationGroup:
-    """Return the Sage group that permutations of 0, ..., ``degree`` - 1 generate."""
+def sage_group(gates: Gates) -> PermutationGroup:
+    """Return the Sage group of the permutations that some gates make of the qubits."""
     require_gap("a Sage permutation group")
     from sage.groups.perm_gps.permgroup import PermutationGroup as constructor
 
-    cycles = [_cycles(images) for images in generators]
-    return constructor([found for found in cycles if found] or [[]], domain=list(range(degree)))
+    generators = dict.fromkeys(_cycles(gate) for gate in gates.generators)
+    moving = [list(found) for found in generators if found]
+    return constructor(moving or [[]], domain=list(range(gates.code.n)))
 
 
-def _cycles(images: Permutation) -> list[tuple[int, ...]]:
-    cycles = []
-    for cycle in orbits([images], len(images)):
-        for index in range(1, len(cycle)):
-            cycle[index] = images[cycle[index - 1]]
-        cycles += [tuple(cycle)] * (len(cycle) > 1)
-    return cycles
+def _cycles(gate: Layered) -> tuple[tuple[int, ...], ...]:
+    """Return the cycles of the qubits that a gate moves."""
+    return tuple(tuple(cycle) for cycle in cycles(gate.images.tolist()) if len(cycle) > 1)
 
 
 def _in_words(gate: Layered) -> str:
@@ -65,27 +70,37 @@ def _in_words(gate: Layered) -> str:
                 parts.append(f"{' then '.join(names)} on {where}")
         for pairs in gate.couplings[index:][:1]:
             parts.append("CZ on " + " ".join(f"{a}-{b}" for a, b in pairs.tolist()))
-    if cycles := _cycles(tuple(gate.images.tolist())):
-        parts.append("permute " + "".join(f"({' '.join(map(str, c))})" for c in cycles))
+    if moved := _cycles(gate):
+        parts.append("permute " + "".join(f"({' '.join(map(str, c))})" for c in moved))
     return "; ".join(parts)
 
 
 def abridged(text: str) -> Cell:
     """Return a cell that shows only its start on the screen."""
-    return Cell(text, brief=text if len(text) <= 44 else text[:41].rsplit(" ", 1)[0] + " ...")
+    if len(text) <= BRIEF_WIDTH:
+        return Cell(text, brief=text)
+    return Cell(text, brief=text[: BRIEF_WIDTH - len("...")].rsplit(" ", 1)[0] + " ...")
+
+
+def number_text(count: int) -> str:
+    """Return a count in digits; a very large one is rounded down to a power of 2."""
+    if count < LARGEST_IN_DIGITS:
+        return f"{count:,}"
+    return "over " * (count.bit_count() > 1) + f"2^{count.bit_length() - 1}"
 
 
 def count_text(count: int, noun: str) -> str:
-    """Return a count with its noun; a very large count is rounded down to a power of 2."""
-    power = "over " * (count.bit_count() > 1) + f"2^{count.bit_length() - 1}"
-    return f"{power if count >= 10**15 else format(count, ',')} {noun}{'s' * (count > 1)}"
+    """Return a count with its noun."""
+    return f"{number_text(count)} {noun}{'s' * (count > 1)}"
 
 
 def _element_order(matrix: np.ndarray) -> int | None:
-    power = matrix
-    for order in range(1, 10000):
-        if (power == np.eye(len(matrix))).all():
+    """Return the order of a matrix, or ``None`` if that takes too many products to find."""
+    power, one = matrix, np.eye(len(matrix), dtype=np.uint8)
+    for order in range(1, MOST_POWERS):
+        if (power == one).all():
             return order
+        check_time()
         power = gf2.product(power, matrix)
     return None
 
@@ -139,7 +154,53 @@ class CliffordGroup(Result):
             >>> qcodes.QuadraticFormCode(5).clifford_gates("permutation").order()
             20160
         """
-        return ZZ(self._gates.order())
+        with keeping_time("finding the order of this group"):
+            return ZZ(self._gates.order())
+
+    def cardinality(self) -> Integer:
+        """Return :meth:`order`, under Sage's other name for it.
+
+        EXAMPLES::
+
+            >>> qcodes.SteaneCode().clifford_gates().cardinality()
+            6
+        """
+        return self.order()
+
+    def list(self) -> builtins.list[stim.Tableau]:
+        """Return one ``stim.Tableau`` for each logical gate, if ``limits`` allow so many.
+
+        EXAMPLES::
+
+            >>> len(qcodes.FiveQubitCode().clifford_gates("transversal").list())
+            3
+        """
+        what, instead, order = "listing this group", "iterate over it", int(self.order())
+        check_budget(what, terms=order, instead=instead)
+        seconds = ELEMENT_SECONDS * order * len(self.gens())
+        check_budget(what, seconds=seconds, memory=ELEMENT_BYTES * order, instead=instead)
+        with keeping_time(what, instead):
+            return [*self]
+
+    def random_element(self, seed: IntegerLike | None = None) -> stim.Tableau:
+        """Return a random logical gate of the group.
+
+        It comes from a product replacement walk, so it is close to uniform but not exactly so.
+
+        INPUT:
+
+        - ``seed`` -- the seed; by default it is drawn from Sage's random state
+
+        EXAMPLES::
+
+            >>> G = qcodes.QuadraticFormCode(5).clifford_gates()
+            >>> G.random_element(seed=1) in G, G.random_element(1) == G.random_element(1)
+            (True, True)
+        """
+        one = stim.Tableau(self._gates.code.k)
+        with keeping_time("drawing a random gate"):
+            elements = random_elements(self.gens(), one, stim.Tableau.then, as_random(seed))
+            return next(elements)
 
     def physical_order(self) -> Integer:
         """Return the number of physical gates that preserve the code, modulo Pauli gates.
@@ -149,7 +210,8 @@ class CliffordGroup(Result):
             >>> qcodes.SteaneCode().clifford_gates().physical_order()
             1008
         """
-        return ZZ(self._gates.physical_order())
+        with keeping_time("finding the order of this group"):
+            return ZZ(self._gates.physical_order())
 
     def permutations(self) -> PermutationGroup:
         """Return the Sage group of the permutations that the physical gates make of the qubits.
@@ -159,16 +221,15 @@ class CliffordGroup(Result):
             >>> qcodes.FiveQubitCode().clifford_gates().permutations().order()
             120
         """
-        found = dict.fromkeys(tuple(gate.images.tolist()) for gate in self._gates.generators)
-        return sage_group(list(found), self._gates.code.n)
+        return sage_group(self._gates)
 
     @cached_property
-    def _pairs(self) -> list[tuple[stim.Tableau, Circuit]]:
+    def _pairs(self) -> builtins.list[tuple[stim.Tableau, Circuit]]:
         code = self._gates.code
         found = (code.corrected(gate) for _, gate in self._gates.logical_generators)
         return [(tableau, circuit_of(gate + fix, code.n)) for gate, fix, tableau in found]
 
-    def pairs(self) -> list[tuple[stim.Tableau, Circuit]]:
+    def pairs(self) -> builtins.list[tuple[stim.Tableau, Circuit]]:
         """Return generators of the logical group, each with a circuit that induces exactly it.
 
         EXAMPLES::
@@ -177,7 +238,8 @@ class CliffordGroup(Result):
             >>> all(Q.logical_action(C) == gate for gate, C in Q.clifford_gates().pairs())
             True
         """
-        return [(tableau.copy(), circuit) for tableau, circuit in self._pairs]
+        with keeping_time("writing the circuits of the generators"):
+            return [(tableau.copy(), circuit) for tableau, circuit in self._pairs]
 
     def gens(self) -> tuple[stim.Tableau, ...]:
         """Return logical gates that, with the Pauli gates, generate the group.
@@ -189,18 +251,21 @@ class CliffordGroup(Result):
         """
         return tuple(tableau for tableau, _ in self.pairs())
 
-    def _target(self, target: Any) -> tuple[np.ndarray, int]:
+    def _target(self, target: CliffordLike) -> tuple[np.ndarray, int]:
         return matrix_of(as_tableau(target, self._gates.code.k, "the code encodes"))
 
-    def __contains__(self, target: Any) -> bool:
+    def __contains__(self, target: CliffordLike) -> bool:
         try:
-            return self._target(target)[0] in self._gates
+            with keeping_time("the test of membership"):
+                return self._target(target)[0] in self._gates
         except NotCliffordError:
             return False
 
-    def _found(self, target: Any) -> tuple[Layered, int]:
+    def _found(self, target: CliffordLike) -> tuple[Layered, int]:
         matrix, signs = self._target(target)
-        if (gate := self._gates.find(matrix)) is None:
+        with keeping_time("the search for this gate"):
+            gate = self._gates.find(matrix)
+        if gate is None:
             name = describe(as_tableau(target, self._gates.code.k, ""))
             wider = "swap-transversal" if self._kind in ("transversal", "permutation") else "fold"
             advice = f"; try clifford_gates('{wider}')" * (self._kind != "fold")
@@ -208,7 +273,7 @@ class CliffordGroup(Result):
             raise ValueError(f"no {self._kind} gate{found} induces {abridged(name).brief}{advice}")
         return gate, signs
 
-    def realize(self, target: Any) -> Circuit:
+    def realize(self, target: CliffordLike) -> Circuit:
         """Return a circuit that induces the target exactly, its Pauli correction included.
 
         INPUT:
@@ -237,7 +302,7 @@ class CliffordGroup(Result):
         layers = {tuple(map(tuple, pairs.tolist())) for pairs in gate.couplings} or {()}
         return min(map(self._code.fault_distance, layers))
 
-    def fault_distance(self, target: Any = None) -> Integer:
+    def fault_distance(self, target: CliffordLike | None = None) -> Integer:
         """Return the fewest faults, during one layer of a gate, that make a logical error.
 
         A faulty CZ gate may put any error on its two qubits, so a fold gate can halve the code's
@@ -264,19 +329,20 @@ class CliffordGroup(Result):
         elements, generators = [stim.Tableau(self._gates.code.k)], self.gens()
         seen = {matrix_of(elements[0])[0].tobytes()}
         for element in elements:
+            check_time()
             yield element.copy()
             for image in map(element.then, generators):
                 if (key := matrix_of(image)[0].tobytes()) not in seen:
                     seen.add(key)
                     elements.append(image)
 
-    def _safety(self, gate: Layered) -> Any:
+    def _safety(self, gate: Layered) -> Integer | str:
         try:
             return self._fault_distance(gate)
         except BudgetError:
             return "unknown"
 
-    def table(self, limit: Any = 24) -> Table:
+    def table(self, limit: IntegerLike | None = 24) -> Table:
         """Return a table of the generators, each with its order and its physical gate.
 
         For fold gates the table also has each generator's fault distance.
@@ -295,6 +361,10 @@ class CliffordGroup(Result):
             2      S_DAG         S on every qubit
             Pauli corrections are left out; pairs() has the whole circuits.
         """
+        with keeping_time("the table of generators", "pass a lower limit"):
+            return self._table(limit)
+
+    def _table(self, limit: IntegerLike | None) -> Table:
         generators, folded = self._gates.logical_generators, self._kind == "fold"
         shown = generators[: None if limit is None else as_int(limit, "limit", 0)]
         rows = [
@@ -322,7 +392,7 @@ class CliffordGroup(Result):
 
     def __repr__(self) -> str:
         try:
-            size = count_text(self._gates.order(), "logical Clifford gate")
+            size = count_text(int(self.order()), "logical Clifford gate")
         except (BudgetError, ImportError):  # order() says why
             size = "logical Clifford gates"
         if self._kind == "fold":
@@ -330,7 +400,7 @@ class CliffordGroup(Result):
             source = "swap-transversal gates and folds" + ", which couple qubits" * coupled
         else:
             noun = "permutation" if self._kind == "permutation" else f"{self._kind} gate"
-            source = count_text(self._gates.physical_order(), noun)
+            source = count_text(int(self.physical_order()), noun)
         if self.is_complete():
             return f"Group of {size} from {source}"
         return f"Subgroup of {size} from {source}; not proved to be all"

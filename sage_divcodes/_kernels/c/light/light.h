@@ -5,11 +5,12 @@
 #include "bits.h"
 
 /* The tag of a word is the sum of the tags of its points. The harvest holds the words of weight
- * bound, and starts again when a lighter one comes. count goes on past capacity. */
+ * bound, and starts again when a lighter one comes. count goes on past capacity. found grows as
+ * needed, and has room for so many words; the caller frees it. */
 typedef struct {
     int length, words, tag_words, bound;
     const u64 *tags;
-    int64_t capacity, count;
+    int64_t capacity, count, room;
     u64 *found;
 } harvest;
 
@@ -21,13 +22,19 @@ static inline void offer(harvest *h, const u64 *word, int weight) {
                 tag ^= h->tags[(size_t)(64 * w + __builtin_ctzll(bits)) * h->tag_words + t];
     if (!tag) return;
     if (weight < h->bound) h->bound = weight, h->count = 0;
+    if (h->count == h->room && h->room < h->capacity) {
+        const int64_t room = 2 * h->room + 64 < h->capacity ? 2 * h->room + 64 : h->capacity;
+        u64 *larger = realloc(h->found, room * h->words * 8);
+        if (larger) h->found = larger, h->room = room;
+        else h->capacity = h->room;
+    }
     if (h->count < h->capacity) memcpy(h->found + h->count * h->words, word, h->words * 8);
     h->count++;
 }
 
-/* Reduce independent rows, with as many pivots as can be among the unused points. Those points
- * are then cleared from unused, and their number is returned. */
-int make_systematic(u64 *rows, int count, int words, u64 *unused);
+/* The make_systematic of sums.h. */
+int reduce_to_systematic(u64 *rows, int count, int words, int width, u64 *unused, u64 *pivots,
+                         stop_flag stop);
 
 /* Offer every sum of size rows. */
 int offer_sums(harvest *h, const u64 *rows, int count, int size, stop_flag stop);

@@ -9,7 +9,8 @@
  * those is met far sooner than itself. So the best few words of each round are lightened. */
 #include "findings.h"
 
-enum { PARTNERS = 128, WINDOW_BITS = 14, DESCENTS = 16, IDLE_PASSES = 3, HELD = 1, LISTED = 2 };
+enum { PARTNERS = 128, WINDOW_BITS = 14, DESCENTS = 16, IDLE_PASSES = 3, MOST_TRIES = 8 };
+enum { HELD = 1, LISTED = 2 }; /* the marks of a position during a descent */
 
 typedef struct {
     walker w;
@@ -19,16 +20,20 @@ typedef struct {
     uint16_t pairs[1 << WINDOW_BITS]; /* by the value of their sum on the window */
 } walk;
 
-INLINE void exchange(walker *s, int words) {
+/* Exchange a random position of the information set for another; return 0 if that was declined. */
+INLINE int exchange(walker *s, int words) {
     const int i = random_below(s->seed, s->count), count = s->count;
     u64 *const rows = s->rows, *const tags = s->tags, few[8];
     const u64 *row = rows + (size_t)i * words;
     int skip = weight_of(row, words), w = 0;
-    if (!skip) return;
+    if (!skip) return 1;
     for (skip = random_below(s->seed, skip); skip >= popcount(row[w]); w++) skip -= popcount(row[w]);
     u64 bits = row[w];
     while (skip--) bits &= bits - 1;
     const int place = __builtin_ctzll(bits);
+    if (s->reluctance > 1 && s->favoured[s->inside[i]] > s->favoured[s->outside[64 * w + place]] &&
+        random_below(s->seed, s->reluctance))
+        return 0;
     const u64 tag = tags[i];
     if (words <= 8) { /* with no branch, on a copy that leaves the pivot's bit alone */
         for (int v = 0; v < words; v++) few[v] = row[v] ^ (u64)(v == w) << place;
@@ -45,6 +50,7 @@ INLINE void exchange(walker *s, int words) {
     const int32_t leaving = s->inside[i];
     s->inside[i] = s->outside[64 * w + place];
     s->outside[64 * w + place] = leaving;
+    return 1;
 }
 
 /* Flip one position of the word, and return the change in its weight. */
@@ -156,7 +162,8 @@ INLINE void one_round(walk *s, int words, stop_flag stop) {
     if (s->w.half > 1 && s->w.redundancy) match_pairs(s, words);
     if (s->w.stabilizer_positions.count && s->descents < DESCENTS) *s->w.slack += *s->w.slack < s->w.redundancy;
     else if (*s->w.slack) --*s->w.slack;
-    for (int step = 0; step <= smaller / 3 && !*stop; step++) exchange(&s->w, words);
+    for (int step = 0; step <= smaller / 3 && !*stop; step++)
+        for (int tries = 0; tries < MOST_TRIES && !exchange(&s->w, words);) tries++;
 }
 
 WITH_POPCOUNT static void round_fast(walk *s, stop_flag stop) {
