@@ -15,6 +15,7 @@ from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.pauli import Pauli
 from sage_divcodes.circuits.cnot_encoders import pick
 from sage_divcodes.circuits.steps import Step
+from sage_divcodes.runtime.tasks import check_time
 
 X, Z, Y = 1, 2, 3  # so that a product is an exclusive or
 _IMAGES = {"H": np.array([0, Z, X, Y], dtype=np.uint8), "S": np.array([0, Y, Z, X], dtype=np.uint8)}
@@ -57,6 +58,7 @@ class Reduction:
 
     def eliminate(self, row: int) -> None:
         """Put a stabilizer, or a logical X and its Z, on one qubit that no other row touches."""
+        check_time()
         letters = self._letters
         pivot = int(np.flatnonzero(letters[row])[0])
         self._clear(row, pivot)
@@ -75,6 +77,7 @@ class Reduction:
     def _lighten(self, rng: random.Random) -> None:
         letters = self._letters
         while self._count:
+            check_time()
             products = letters[: self._count, None] ^ letters[None]
             gains = np.count_nonzero(letters, axis=1) - np.count_nonzero(products, axis=2)
             np.fill_diagonal(gains, 0)
@@ -101,6 +104,7 @@ class Reduction:
             row, other = rng.sample(range(count), 2)
             letters[row] ^= letters[other]
         while True:
+            check_time()
             self._lighten(rng)
             gains = self._gains()
             if gains.max() > 0:
