@@ -103,3 +103,10 @@ def test_refusals():
         verified_state(StabilizerCode(["XX", "ZZ"]))
     with pytest.raises(ValueError, match="the state must be"):
         verified_state(CODES["Steane"], "1")
+
+
+@pytest.mark.slow
+def test_the_golay_code_withstands_two_faults():
+    code = qcodes.GolayCode()
+    circuit = verified_state(code, "0", order=2)
+    assert is_fault_tolerant(circuit, code, "0", order=2) and circuit.two_qubit_gates() < 237

@@ -19,6 +19,7 @@ from sage_divcodes.factories.verified.checks import Check, CheckPool
 from sage_divcodes.factories.verified.export import letters
 from sage_divcodes.factories.verified.judge import PROBE, Judge, PauliFrame
 from sage_divcodes.factories.verified.protocol import Protocol
+from sage_divcodes.runtime.tasks import check_time
 
 ORDERS = 6  # tried for the gates of a check, before it gets a flag
 ROUNDS = 4  # for each unit of the order
@@ -51,7 +52,10 @@ def _signatures(spans: Iterable[tuple[int, ...]]) -> list[int]:
 
 
 class Guard:
-    """Protects against ``order`` faults, by checks from ``pool`` on ``block`` before ``rest``."""
+    """Protects against ``order`` faults, by checks from ``pool`` on ``block`` before ``rest``.
+
+    Heavy checks need ``staggered`` flags, and more of them, to withstand two faults.
+    """
 
     def __init__(
         self,
@@ -61,7 +65,9 @@ class Guard:
         pool: CheckPool,
         order: int,
         rng: random.Random,
+        staggered: bool = False,
     ) -> None:
+        self._staggered = staggered
         self._judge, self._rest, self._block = judge, rest, tuple(block)
         self._pool, self._order, self._rng = pool, order, rng
         self._frame: PauliFrame = judge.frame(rest)
@@ -77,6 +83,7 @@ class Guard:
 
     def _harmful(self, signatures: Sequence[int], others: Sequence[int] = ()) -> list[int]:
         """Return the harmful single faults, or if there are none the harmful pairs."""
+        check_time()
         judge = self._judge
         found = [s for s in signatures if not s >> judge.hard and self._harms(s, 1)]
         if found or self._order == 1:
@@ -108,10 +115,13 @@ class Guard:
     def _variants(self, p: Pauli, clock: dict[int, int], flags: int) -> Iterator[Check]:
         """Yield orders of the gates, first the one in which the qubits become free."""
         order = sorted(letters(p, self._block), key=lambda pair: clock[pair[1]])
+        if self._staggered and flags:
+            flags = max(flags, (len(order) - 1) // 2)
         for count in range(flags + 1 if len(order) > 2 else 1):
-            yield Check(tuple(order), p.sign, count)
+            check = Check(tuple(order), p.sign, count, self._staggered)
+            yield check
             for _ in range(ORDERS if len(order) > 2 else 0):
-                yield Check(tuple(self._rng.sample(order, len(order))), p.sign, count)
+                yield check._replace(letters=tuple(self._rng.sample(order, len(order))))
 
     def _extended(self, found: Guarded, chosen: Sequence[Pauli], flags: int) -> Guarded:
         clock: dict[int, int] = defaultdict(int)

@@ -20,11 +20,16 @@ from sage_divcodes.factories.verified.guarding import Guard, Guarded
 from sage_divcodes.factories.verified.judge import Judge
 from sage_divcodes.factories.verified.protocol import Correction, Protocol, placed
 from sage_divcodes.runtime.budget import check_budget
+from sage_divcodes.runtime.tasks import keeping_time
 
 ENCODED_QUBITS = 600  # summed over the encoders that one unit of effort tries
 FEWEST_ENCODERS = 12
 ALONE = 3  # searches for each unit of effort, when the state is the whole circuit
 GUARDED_SHARE = 3  # one encoder in this many, the cheapest, is given checks
+HEAVIEST_NESTED = 6  # nested flags on a heavier check let two faults spread to three qubits
+GATES_A_QUBIT = 8  # assumed of the plain encoder, for an estimate
+GUARD_SECONDS = 2e-4  # to give one encoder its checks, for each qubit
+PAIRS_SECONDS = 5e-7  # and against two faults, for each triple of qubits
 
 
 class VerificationSettings(NamedTuple):
@@ -44,11 +49,8 @@ def check_search(codes: Sequence[Presentation], settings: VerificationSettings) 
     seconds = 0.0
     for code in codes:
         n = code.tower.length
-        each = (
-            encoders.attempt_seconds(code, 8 * n)
-            + 2e-4 * n
-            + 2e-4 * n**3 * (settings.order - 1) / 400
-        )
+        each = encoders.attempt_seconds(code, GATES_A_QUBIT * n) + GUARD_SECONDS * n
+        each += PAIRS_SECONDS * n**3 * (settings.order - 1)
         seconds += settings.encoders(n) * each
     check_budget("the search for verified circuits", seconds=seconds)
 
@@ -94,19 +96,28 @@ def guarded_state(
     state = present(generators, n)
     count = settings.encoders(n)
     tried = dict.fromkeys(itertools.islice(encoders.attempts(state, rng), count))
-    guard = Guard(judge, rest, block, CheckPool(generators, n, rng), order, rng)
-    best, most = None, math.inf
-    for rank, encoder in enumerate(sorted(tried, key=lambda found: cost(found.steps))):
-        if best and rank >= count // GUARDED_SHARE // order**2:
-            break
-        steps = placed(_from_resets(encoders.signed(state, encoder).steps, n), block)
-        for patient in (False, True):
-            if found := guard.protect(steps, most, patient):
-                best = guard.pruned(found)
-                most = best.cost()
-            if order > 1 or (found and not any(check.flags for check in found.checks)):
+    ranked = sorted(tried, key=lambda found: cost(found.steps))
+    pool = CheckPool(generators, n, rng)
+
+    def cheapest(staggered: bool) -> Guarded | None:
+        guard = Guard(judge, rest, block, pool, order, rng, staggered)
+        best, most = None, math.inf
+        for rank, encoder in enumerate(ranked):
+            if best and rank >= count // GUARDED_SHARE // order**2:
                 break
-    return best
+            steps = placed(_from_resets(encoders.signed(state, encoder).steps, n), block)
+            for patient in (False, True):
+                if found := guard.protect(steps, most, patient):
+                    best = guard.pruned(found)
+                    most = best.cost()
+                if order > 1 or (found and not any(check.flags for check in found.checks)):
+                    break
+        return best
+
+    if order == 1:
+        return cheapest(staggered=False)
+    nested = cheapest(staggered=False) if pool.lightest() <= HEAVIEST_NESTED else None
+    return nested or cheapest(staggered=True)
 
 
 def logical_state(
@@ -122,5 +133,6 @@ def logical_state(
         guarded_state(code.generators + logicals, block, rest, judge, once, rng)
         for _ in range(ALONE * settings.effort)
     )
-    found = min(filter(None, tries), key=Guarded.cost, default=None)
+    with keeping_time("the search for a verified state"):
+        found = min(filter(None, tries), key=Guarded.cost, default=None)
     return (found.before(rest), Guarded(found.steps).before(rest), judge) if found else None
