@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 from collections.abc import Sequence
 
@@ -12,10 +13,16 @@ from sage_divcodes.analysis.distance.problem import Problem, Rows
 from sage_divcodes.analysis.symmetry import Symmetry, permutation_symmetry
 from sage_divcodes.analysis.symmetry.graphs import moved
 from sage_divcodes.analysis.symmetry.words import LightWords
+from sage_divcodes.analysis.symmetry.guesses import GIVEN_WEIGHT
+from sage_divcodes.runtime.budget import BudgetError
 
 LOOKS = (0, 0.02, 0.2)  # the effort of each look in turn; the first takes the rows as they come
 SPARSE = 12  # rows of at most this mean weight are taken as they come
-MOST_LIGHTENED = 128
+MOST_LIGHTENED = 128  # rows, that are added to each other to make them lighter
+HEAVIEST_GIVEN = 64  # ones for each qubit, in rows whose own symmetries are worth a look
+LOOK_SECONDS, LOOK_POSITION_SECONDS = 2e-3, 2e-5  # for a look, and for each position
+FIRST_PAIR_SECONDS, LATER_PAIR_SECONDS = 1e-8, 5e-7  # for each pair of positions, by its effort
+EFFORTS_A_LOOK = 4  # a look spends its effort on the group, on a subgroup, and on light words
 HEAVIEST_STABILIZER = 24  # a heavier one helps too little to pay for its upkeep
 
 
@@ -80,6 +87,16 @@ def _with_images(rows: Sequence[int], generators: list[list[int]]) -> list[int]:
     return list(found)
 
 
+def _of_given_rows(trivial: Symmetry) -> Symmetry:
+    """Return the symmetries of the rows as they were given, unless they are dense."""
+    layout = trivial.layout
+    mean = sum(gf2.weights(layout.rows)) / layout.qubits  # lighter rows have been tried
+    if GIVEN_WEIGHT <= mean <= min(HEAVIEST_GIVEN, layout.qubits / 8):
+        with contextlib.suppress(BudgetError):
+            return Symmetry(layout, layout.graph_of(layout.rows), False).with_generators()
+    return trivial
+
+
 def look_seconds(problem: Problem, effort: float) -> float:
     """Estimate a look, or return infinity if it has nothing to find."""
     group, n = problem.group, problem.length
@@ -87,7 +104,8 @@ def look_seconds(problem: Problem, effort: float) -> float:
         group and group.complete and _is_sparse(sparse_checks(problem), problem)
     ):
         return math.inf
-    return 2e-3 + 4 * effort + 2e-5 * n + (5e-7 if effort else 1e-8) * n**2
+    pairs = (LATER_PAIR_SECONDS if effort else FIRST_PAIR_SECONDS) * n**2
+    return LOOK_SECONDS + EFFORTS_A_LOOK * effort + LOOK_POSITION_SECONDS * n + pairs
 
 
 def look(problem: Problem, seconds: float) -> bool:
@@ -96,6 +114,8 @@ def look(problem: Problem, seconds: float) -> bool:
     if p.code is None:
         return False
     group = permutation_symmetry(p.code, seconds)
+    if not (seconds or group.generators or group.complete):
+        group = _of_given_rows(group)
     if group.generators and group.order > before:
         p.group = group
     known = sparse_checks(p), _trivial_rows(p)

@@ -21,7 +21,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from sage_divcodes.algebra import gf2
-from sage_divcodes.algebra.permutations import cycles
 from sage_divcodes.analysis.distance.problem import BinaryProblem, Problem
 from sage_divcodes.analysis.distance.structure import on_positions
 from sage_divcodes.analysis.distance.witness import Bias, Walk
@@ -42,6 +41,7 @@ MOST_ORBITS = 4
 RELUCTANCES = (256, 16)  # an information set then has about 1/16 or 1/4 of the usual share there
 SAMPLES = 24  # random symmetries, whose powers are tried
 LARGEST_ORDER = 64
+MOST_ALIKE = 4  # symmetries of one order and number of cycles; more are likely to be conjugates
 
 
 @dataclass
@@ -58,6 +58,20 @@ class _Variant:
     def is_exhausted(self) -> bool:
         """Return whether it has had the time to list every word of its problem."""
         return self.walk.spent > SUM_SECONDS * capped(2**self.problem.size)
+
+
+def _cycles_of_powers(elements: Sequence[np.ndarray]) -> Iterator[list[list[int]]]:
+    """Yield the cycles of different powers of some permutations, those of low order first."""
+    whole_orders = [order_of(element) for element in elements]
+    for order in range(2, LARGEST_ORDER):
+        seen: dict[int, list[list[list[int]]]] = {}  # by the number of cycles
+        for element, whole in zip(elements, whole_orders):
+            if whole % order == 0:
+                sets = orbits([power_of(element, whole // order).tolist()], len(element))
+                alike = seen.setdefault(len(sets), [])
+                if sets not in alike and len(alike) < MOST_ALIKE:
+                    alike.append(sets)
+                    yield sets
 
 
 class Walks:
@@ -108,19 +122,15 @@ class Walks:
     def _structures(self, group: Symmetry) -> Iterator[_Variant | None]:
         """Yield the variants, or ``None`` for one that proves to hold no logical."""
         length, generators = self._problem.length, on_positions(group, self._problem)
-        found = orbits(generators, length)
-        for orbit in found if 1 < len(found) <= MOST_ORBITS else ():
+        arrays = [np.array(images) for images in generators]
+        elements = random_permutations(arrays, length, random.Random(self._seed))
+        samples = [*itertools.islice(elements, SAMPLES)]
+        # A group that exchanges two blocks has one orbit, but the cycles of its elements show them.
+        splits = [orbits(generators, length), *(orbits([g.tolist()], length) for g in samples)]
+        for orbit in next((split for split in splits if 1 < len(split) <= MOST_ORBITS), ()):
             yield self._on_unions([[position] for position in orbit])
             yield from (self._avoiding(orbit, reluctance) for reluctance in RELUCTANCES)
-        rng, seen = random.Random(self._seed), set[bytes]()
-        elements = random_permutations([np.array(images) for images in generators], length, rng)
-        samples = [(element, order_of(element)) for element in itertools.islice(elements, SAMPLES)]
-        for order, (element, whole_order) in itertools.product(range(2, LARGEST_ORDER), samples):
-            if whole_order % order == 0:
-                sets = cycles(power_of(element, whole_order // order).tolist())
-                if (key := repr(sorted(map(sorted, sets))).encode()) not in seen:
-                    seen.add(key)
-                    yield self._on_unions(sets)
+        yield from map(self._on_unions, _cycles_of_powers(samples))
 
     def _turn(self, variant: _Variant, seconds: float, goal: int, deadline: float) -> int:
         """Give a variant a turn, and return any logical that is its lightest so far."""

@@ -15,6 +15,9 @@ from sage_divcodes.runtime.tasks import check_time
 
 MOST_ELEMENTS = 30000  # of a group that is listed
 MOST_ENTRIES = 2**24  # in all of its permutations together
+# However short the time, a graph may have this many edges for each qubit: one of words, and one of
+# the elements of a group.
+GIVEN_WEIGHT, CAYLEY_WEIGHT = 24, 72
 TRIAL_SECONDS = 1e-4  # to try one permutation that fails
 PROOF_SECONDS, PROOF_BIT_SECONDS = 2e-4, 2e-7  # to prove one that holds, and for each set bit
 
@@ -133,7 +136,7 @@ def subgroup_graph(layout: Layout, seconds: float, guess: bool = True) -> Graph:
     """Return a graph whose automorphisms all keep the code, in about ``seconds``."""
     generators, edges = shifts(layout, seconds) if guess else [], most_edges(seconds) / 4
     given = sum(map(int.bit_count, layout.rows))
-    room = max(edges, 24 * layout.qubits)
+    room = max(edges, GIVEN_WEIGHT * layout.qubits)
     if (words := _closed(layout, generators, min(room, 4 * given))) is not None:
-        return layout.graph.with_words(words, np.arange(layout.points), layout.graph.fresh_colour())
-    return _cayley(layout, generators, max(edges, 72 * layout.qubits))
+        return layout.graph_of(words)
+    return _cayley(layout, generators, max(edges, CAYLEY_WEIGHT * layout.qubits))

@@ -71,6 +71,10 @@ class Layout:
         """Return the permutation of the qubits that a permutation of the vertices makes."""
         return tuple(v - self.points for v in symmetry[self.points : self.points + self.qubits])
 
+    def graph_of(self, words: Sequence[int]) -> Graph:
+        """Return the graph with a vertex for each of these words on the points."""
+        return self.graph.with_words(words, np.arange(self.points), self.graph.fresh_colour())
+
     def setup_seconds(self) -> float:
         """Estimate the time to find the components."""
         return echelon_seconds(len(self.rows), self.points)

@@ -56,5 +56,6 @@ def power_of(images: np.ndarray, exponent: int) -> np.ndarray:
     """Return a power of a permutation."""
     power = np.empty_like(images)
     for cycle in cycles(images.tolist()):
-        power[cycle] = np.roll(cycle, -(exponent % len(cycle)))
+        shift = exponent % len(cycle)
+        power[cycle] = cycle[shift:] + cycle[:shift]
     return power
