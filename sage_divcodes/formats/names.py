@@ -52,6 +52,7 @@ _DECLARATION = re.compile(
     r"[nkdywh]|symplectic|quantum|css|linear|additive|cyclic|over|gf|field|finite|size|bits|"
     r"stabili[sz]ed"
 )
+_SPELT_ENTRY = re.compile("true|false|bar[wωaα]")
 _COMPOUND = re.compile(
     r"(?P<check>[hsgm][xz]|[xz]s|h)|(?P<logical>(?:l|bar|log)[xz]|[xz](?:l|bar|log)|l)"
 )
@@ -113,7 +114,7 @@ def unknown_words(text: str) -> list[str]:
     found = re.findall(r"(?<![\w.\\])(?:[^\W\d_]{3,}|is)(?![\w({\[])", text[:400].lower())
     words = [word for word in found if 2 * len(re.findall("[ixyz]", word)) <= len(word)]
     words = [word for word in words if not _DECLARATION.fullmatch(word)]
-    return [word for word in words if "?" in _meanings(word) and word not in ("true", "false")]
+    return [word for word in words if "?" in _meanings(word) and not _SPELT_ENTRY.fullmatch(word)]
 
 
 @functools.lru_cache(maxsize=256)

@@ -400,6 +400,8 @@ def test_a_division_that_may_set_logicals_apart_is_never_passed_in_silence(read)
         ("[. . Y ? . .]\n[. . Y Y Y .]", r"line 1: .*'\?'"),
         ("additive\nw^2 1 0 w^2\nw Q w w", "line 3: .*'Q'"),
         ("Z_0 ⊗ X_1\nZ_2 ⊗ l", "line 2: .*'l'"),
+        ("additive\n1 0 0 ω 1\n0 ω ω 0 0\n\\bar{\\omega} ⋯ ω", "abridged"),
+        ("additive\n[1 0 0 ω 1]\n[0 ω ω 0 0]\n[\\bar{\\omega} 0 ? ω 1]", "line 4"),
         ("⟨Z1 Z2 Z3, ...⟩", "abridged"),
         (LISTED + "g5 = ZZZZZ = Z1 Z2 Z3 Z4 Z5", "line 5"),
         (lines(WORDS, "g{i} = {row}\n") + "Z = ZZZZZ", "change of label"),

@@ -234,7 +234,9 @@ def _account(piece: Piece, run: _Run, above: bool, below: bool) -> None:
     has_factor = row.is_indexed and not named and re.search(titles.FACTOR, text)
     if has_factor or any(titles.is_in_series(piece, end) for end in (row, run.rows[-1])):
         raise FormatError(why_no_row(piece, row.notation), piece.line)
-    if not named or (piece.label and piece.text) or re.search(r"[01IXYZ]{2}|⋯|\.\.", text):
+    symbols = len(re.findall(r"\b[01IXYZ]\b|ω", piece.text))
+    has_entries = symbols > 2 or re.search(r"[01IXYZ]{2}|⋯|\.\.", text)
+    if not named or has_entries or (piece.text and (piece.label or piece.enclosed)):
         titles.check_title(piece, row.notation, width, above)
 
 

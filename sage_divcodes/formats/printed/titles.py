@@ -163,7 +163,8 @@ def is_in_series(piece: Piece, row: rows.Row) -> bool:
 def is_syntax(piece: Piece, row: rows.Row) -> bool:
     """Return whether a line of words belongs to the rows: as a header, a shape or a spoilt row."""
     text = PARAMETERS.sub("", piece.whole).lstrip("| \t&[<")
-    words, alphabet = re.findall(r"\w+", text), "IXYZ_" if row.notation == rows.PAULIS else "01"
+    words = re.findall(r"\w+", text)
+    alphabet = _ENTRIES[row.notation].replace("ixyz", "")  # those letters are common in prose
     entries = sum(len(w) for w in words if 2 * sum(c in alphabet for c in w) > len(w))
     return bool(
         is_in_series(piece, row)
