@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import functools
-import re
 from collections.abc import Sequence
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.pauli import Pauli
-from sage_divcodes.analysis.stabilizers import Presentation, present
+from sage_divcodes.analysis.stabilizers import Presentation, StabilizerError, present
 from sage_divcodes.formats.content import FormatError, Generators
 from sage_divcodes.formats.names import LOGICAL
-from sage_divcodes.runtime.budget import BudgetError, check_length
+from sage_divcodes.runtime.budget import check_length
 from sage_divcodes.runtime.notices import warn
 
 Rules = Sequence[tuple[int, int]]
@@ -181,11 +180,10 @@ def check_claim(claimed: int | None, k: int) -> None:
         raise ValueError(f"the file says k = {claimed}, but its stabilizers give k = {k}")
 
 
-def _with_lines(error: ValueError, lines: Sequence[int]) -> ValueError:
-    named = re.search(r"stabilizers (\d+ and \d+|\[[\d, ]+\])", str(error))
-    if not (named and lines):
+def _with_lines(error: StabilizerError, lines: Sequence[int]) -> ValueError:
+    if not (error.rows and lines):
         return error
-    places = sorted({lines[int(index)] for index in re.findall(r"\d+", named[1])})
+    places = sorted({lines[row] for row in error.rows})
     return ValueError(f"{error} (line{'s' * (len(places) > 1)} {', '.join(map(str, places))})")
 
 
@@ -198,9 +196,7 @@ def presented(group: Generators) -> Presentation:
     listed = group.z_logicals or group.logicals or (group.x_logicals and not group.general)
     try:
         code = present(group.paulis, n, None if listed else group.x_logicals, group.shift)
-    except BudgetError:
-        raise
-    except ValueError as error:
+    except StabilizerError as error:
         if not group.signless or (signed := _signed(group.paulis, n)) == list(group.paulis):
             raise _with_lines(error, group.lines) from None
         return presented(group._replace(paulis=signed, signless=False))
