@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from sage_divcodes.analysis.distance import structure
@@ -32,6 +33,7 @@ STRUCTURED: tuple[Kind, ...] = (Cycles, MeetInTheMiddle, Clusters, OneInformatio
 
 QUICK = 2e-3  # a plan this short is taken without a look at the others
 MARGIN = 4  # the work that planning may save is at least this many times its cost
+LONG_PROOF = 1  # seconds; checks that are sparse are only made lighter for a longer one
 HOPELESS = 1e15  # seconds; no plan is followed further
 # A look that seldom finds more waits for a proof, and for rounds, so many times as long as itself.
 PROOFS_A_LOOK, ROUNDS_A_LOOK = 20, 10
@@ -114,10 +116,20 @@ class Planner:
         return ProofStep(_planning_seconds(method), 0, run)
 
     def _look(self, deadline: float) -> Outcome:
-        p = self._problem
-        if structure.look(p, self._looks.pop(0)):
-            self._methods.update({kind: kind(p) for kind in STRUCTURED})
+        return self._replan(structure.look(self._problem, self._looks.pop(0)))
+
+    def _lighten(self, deadline: float) -> Outcome:
+        self._lightening = math.inf
+        return self._replan(structure.lighten(self._problem))
+
+    def _replan(self, found_more: bool) -> Outcome:
+        if found_more:
+            self._methods.update({kind: kind(self._problem) for kind in STRUCTURED})
         return Outcome(0)
+
+    @cached_property
+    def _lightening(self) -> float:
+        return structure.lightening_seconds(self._problem)
 
     def _preparation(
         self, name: str | None, waiting: list[ProofStep], seconds: float, gain: float, most: float
@@ -129,7 +141,11 @@ class Planner:
             MARGIN * rounds, max(GRACE / MARGIN, rounds / 2), most, seconds / MARGIN, HOPELESS
         )
         steps = [step for step in waiting if step.seconds <= worth]
-        if self._looks and name not in ("macwilliams", "trellis") and self._looks[0] < worth:
+        uses_structure = name not in ("macwilliams", "trellis")
+        is_long = uses_structure and seconds > LONG_PROOF
+        if is_long and self._lightening <= min(worth, seconds / PROOFS_A_LOOK):
+            steps.append(ProofStep(self._lightening, 0, self._lighten))
+        if uses_structure and self._looks and self._looks[0] < worth:
             cost = structure.look_seconds(self._problem, self._looks[0])
             # Some looks seldom find more, so they wait for work that is far longer.
             if self._problem.group or len(self._looks) == 1:

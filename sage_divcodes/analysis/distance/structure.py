@@ -15,6 +15,7 @@ from sage_divcodes.analysis.symmetry.graphs import moved
 from sage_divcodes.analysis.symmetry.words import LightWords
 from sage_divcodes.analysis.symmetry.guesses import GIVEN_WEIGHT
 from sage_divcodes.runtime.budget import BudgetError
+from sage_divcodes.runtime.tasks import check_time
 
 LOOKS = (0, 0.02, 0.2)  # the effort of each look in turn; the first takes the rows as they come
 SPARSE = 12  # rows of at most this mean weight are taken as they come
@@ -22,6 +23,7 @@ MOST_LIGHTENED = 128  # rows, that are added to each other to make them lighter
 HEAVIEST_GIVEN = 64  # ones for each qubit, in rows whose own symmetries are worth a look
 LOOK_SECONDS, LOOK_POSITION_SECONDS = 2e-3, 2e-5  # for a look, and for each position
 FIRST_PAIR_SECONDS, LATER_PAIR_SECONDS = 1e-8, 5e-7  # for each pair of positions, by its effort
+LIGHTENING_SECONDS = 4e-5  # allowed for each position, to list the light words of sparse rows
 EFFORTS_A_LOOK = 4  # a look spends its effort on the group, on a subgroup, and on light words
 HEAVIEST_STABILIZER = 24  # a heavier one helps too little to pay for its upkeep
 
@@ -79,6 +81,7 @@ def _with_images(rows: Sequence[int], generators: list[list[int]]) -> list[int]:
     found = dict.fromkeys(rows)
     layer = [row for row in rows if row.bit_count() <= 4 * SPARSE]
     while layer:
+        check_time()
         images = (word for images in generators for word in moved(layer, images))
         layer = [word for word in dict.fromkeys(images) if word not in found]
         found.update(dict.fromkeys(layer))
@@ -108,6 +111,46 @@ def look_seconds(problem: Problem, effort: float) -> float:
     return LOOK_SECONDS + EFFORTS_A_LOOK * effort + LOOK_POSITION_SECONDS * n + pairs
 
 
+def _lighter(
+    known: Sequence[int], rows: Sequence[int], dual: Rows, length: int, seconds: float
+) -> Sequence[int]:
+    """Return light words that span these rows, or the ``known`` ones if they are as light."""
+    found = _light_words(rows, dual, length, seconds)
+    if known and sum(gf2.weights(found)) * len(known) >= sum(gf2.weights(known)) * len(found):
+        return known
+    return found
+
+
+def _lighter_checks(p: Problem, checks: Sequence[int], seconds: float) -> Sequence[int]:
+    return _lighter(checks, p.checks(), lambda: [*p.trivial(), *p.logicals], p.length, seconds)
+
+
+def _lighter_trivial(
+    p: Problem, trivial: Sequence[int], checks: Sequence[int], seconds: float
+) -> Sequence[int]:
+    return _lighter(trivial, p.trivial(), lambda: [*checks, *p.detectors()], p.length, seconds)
+
+
+def lightening_seconds(problem: Problem) -> float:
+    """Estimate ``lighten``, or return infinity if the rows are not sparse enough for it."""
+    p = problem
+    if p.scale > 1 or not (p.has_checks and p.has_trivial and p.code):
+        return math.inf
+    if sum(gf2.weights(p.checks())) > 2 * SPARSE * p.rank:
+        return math.inf
+    return 2 * LIGHTENING_SECONDS * p.length
+
+
+def lighten(problem: Problem) -> bool:
+    """Look for lighter checks behind sparse ones, which may be products of a few of them."""
+    p, seconds = problem, LIGHTENING_SECONDS * problem.length
+    known = sparse_checks(p)
+    if (checks := _lighter_checks(p, known, seconds)) is known:
+        return False
+    p.light = checks, _lighter_trivial(p, _trivial_rows(p), checks, seconds)
+    return True
+
+
 def look(problem: Problem, seconds: float) -> bool:
     """Look for more structure for an estimated time, and return whether any was found."""
     p, before = problem, problem.group.order if problem.group else 1
@@ -116,23 +159,16 @@ def look(problem: Problem, seconds: float) -> bool:
     group = permutation_symmetry(p.code, seconds)
     if not (seconds or group.generators or group.complete):
         group = _of_given_rows(group)
-    if group.generators and group.order > before:
-        p.group = group
+    is_larger = False
+    with contextlib.suppress(BudgetError):  # bliss counts a group in a second run
+        if is_larger := bool(group.generators) and group.order > before:
+            p.group = group
     known = sparse_checks(p), _trivial_rows(p)
     checks, trivial = known
     if p.scale == 1 and not _is_sparse(checks, p):
-        lighter = _light_words(
-            p.checks(), lambda: [*p.trivial(), *p.logicals], p.length, seconds / 2
-        )
-        if sum(gf2.weights(lighter)) * len(checks) < sum(gf2.weights(checks)) * len(lighter):
-            checks = lighter
+        checks = _lighter_checks(p, checks, seconds / 2)
     if p.scale == 1 and _is_sparse(checks, p) and not (trivial and _is_sparse(trivial, p)):
-        trivial = _light_words(
-            p.trivial(), lambda: [*checks, *p.detectors()], p.length, seconds / 2
-        )
+        trivial = _lighter_trivial(p, trivial, checks, seconds / 2)
     generators = on_positions(p.group, p) if p.group else []
-    p.light = (
-        _with_images(checks, generators),
-        _with_images(trivial, generators),
-    )
-    return group.order > before or [*map(set, p.light)] != [*map(set, known)]
+    p.light = _with_images(checks, generators), _with_images(trivial, generators)
+    return is_larger or [*map(set, p.light)] != [*map(set, known)]

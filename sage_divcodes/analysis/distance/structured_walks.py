@@ -38,7 +38,7 @@ FIRST_TURN_SECONDS = 0.002
 PLAIN_SHARE = 1 / 3
 NEW_SHARE = 1 / 4  # of the time of the other walks, the most that goes to beginning them
 MOST_ORBITS = 4
-RELUCTANCES = (256, 16)  # an information set then has about 1/16 or 1/4 of the usual share there
+RELUCTANCE = 256  # an information set then has few more positions in that orbit than it must
 SAMPLES = 24  # random symmetries, whose powers are tried
 LARGEST_ORDER = 64
 MOST_ALIKE = 4  # symmetries of one order and number of cycles; more are likely to be conjugates
@@ -113,11 +113,11 @@ class Walks:
             Walk(shorter, self._seed), shorter, lift, max(map(len, sets)), len(sets) + 1
         )
 
-    def _avoiding(self, orbit: Sequence[int], reluctance: int) -> _Variant:
+    def _avoiding(self, orbit: Sequence[int]) -> _Variant:
         p = self._problem
         favoured = np.ones(p.length, dtype=np.uint8)
         favoured[list(orbit)] = 0
-        return _Variant(Walk(p, self._seed, Bias(favoured, reluctance)), p, int, 1, p.length + 1)
+        return _Variant(Walk(p, self._seed, Bias(favoured, RELUCTANCE)), p, int, 1, p.length + 1)
 
     def _structures(self, group: Symmetry) -> Iterator[_Variant | None]:
         """Yield the variants, or ``None`` for one that proves to hold no logical."""
@@ -129,7 +129,7 @@ class Walks:
         splits = [orbits(generators, length), *(orbits([g.tolist()], length) for g in samples)]
         for orbit in next((split for split in splits if 1 < len(split) <= MOST_ORBITS), ()):
             yield self._on_unions([[position] for position in orbit])
-            yield from (self._avoiding(orbit, reluctance) for reluctance in RELUCTANCES)
+            yield self._avoiding(orbit)
         yield from map(self._on_unions, _cycles_of_powers(samples))
 
     def _turn(self, variant: _Variant, seconds: float, goal: int, deadline: float) -> int:
