@@ -1,45 +1,55 @@
-"""Exact Z distances of many families, beside Stim, Qubitserf and dist-m4ri where those are present.
+"""Exact Z distances of many families, beside Stim, qldpc, Qubitserf and dist-m4ri where present.
 
-Qubitserf is looked for as a module, and dist-m4ri as the program ``dist_m4ri`` on the path.
+qldpc and Qubitserf are looked for as modules, and dist-m4ri as the program ``dist_m4ri`` on the
+path. The tables of ``distance_cases`` follow.
 """
 
 from __future__ import annotations
 
-import importlib.util
-import os
 import shutil
 import subprocess
 import tempfile
 import time
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from benchmarks import distance_cases
+from benchmarks.distance_cases import STOPPED, peer_limit, qldpc_css, timed_peer
 from benchmarks.distance_codes import CODES, CYCLIC, Checks, shuffled
 from benchmarks.measure import ABSENT, Timing, comparison, measure, verdict
 from sage_divcodes.display.table import Table
 
-PEER_LIMIT = float(os.environ.get("PEER_LIMIT", 3))
 STIM_LEAD = 5
-# For each code: its title, its published distance, our target in seconds, and Qubitserf's method.
-CASES: dict[str, tuple[str, int, float | None, str]] = {
-    "toric-20": ("Toric, L = 20", 20, None, "cc"),
-    "toric-3d": ("3D toric, n = 5184", 12, None, "cc"),
-    "bicycle-72": ("Bicycle [[72,12,6]]", 6, None, "cc"),
-    "colour-9": ("Colour [[49,1,9]]", 9, None, "cc"),
-    "residue-47": ("Quadratic residue [[47,1,11]]", 11, None, "bz"),
-    "bicycle-144": ("Bicycle [[144,12,12]]", 12, None, "cc"),
-    "bicycle-288": ("Bicycle [[288,12,18]]", 18, 0.5, "cc"),
-    "lifted-714": ("Lifted product [[714,100,16]]", 16, 3, "cc"),
-    "colour-21": ("Colour [[241,1,21]]", 21, 2, "cc"),
-    "bch-11": ("BCH [[127,57,11]]", 11, 1, "bz"),
-    "bch-15": ("BCH [[127,29,15]]", 15, 1, "bz"),
-    "residue-103": ("Quadratic residue [[103,1,19]]", 19, 1, "bz"),
-    "punctured-rm": ("Punctured Reed-Muller [[127,1,7]]", 7, None, "mitm"),
-    "doubled-283": ("Doubled [[283,1,11]]", 11, 10, "cc"),
-    "record-304": ("Triorthogonal [[304,2,9]]", 9, 10, "mitm"),
-    "record-510": ("Triorthogonal [[510,16,9]]", 9, 60, "mitm"),
+
+
+class Case(NamedTuple):
+    """A code's title, its published distance, our target in seconds, and Qubitserf's method."""
+
+    title: str
+    distance: int
+    seconds: float | None
+    method: str
+
+
+CASES = {
+    "toric-20": Case("Toric, L = 20", 20, None, "cc"),
+    "toric-3d": Case("3D toric, n = 5184", 12, None, "cc"),
+    "bicycle-72": Case("Bicycle [[72,12,6]]", 6, None, "cc"),
+    "colour-9": Case("Colour [[49,1,9]]", 9, None, "cc"),
+    "residue-47": Case("Quadratic residue [[47,1,11]]", 11, None, "bz"),
+    "bicycle-144": Case("Bicycle [[144,12,12]]", 12, None, "cc"),
+    "bicycle-288": Case("Bicycle [[288,12,18]]", 18, 0.5, "cc"),
+    "lifted-714": Case("Lifted product [[714,100,16]]", 16, 3, "cc"),
+    "colour-21": Case("Colour [[241,1,21]]", 21, 2, "cc"),
+    "bch-11": Case("BCH [[127,57,11]]", 11, 1, "bz"),
+    "bch-15": Case("BCH [[127,29,15]]", 15, 1, "bz"),
+    "residue-103": Case("Quadratic residue [[103,1,19]]", 19, 1, "bz"),
+    "punctured-rm": Case("Punctured Reed-Muller [[127,1,7]]", 7, None, "mitm"),
+    "doubled-283": Case("Doubled [[283,1,11]]", 11, 10, "cc"),
+    "record-304": Case("Triorthogonal [[304,2,9]]", 9, 10, "mitm"),
+    "record-510": Case("Triorthogonal [[510,16,9]]", 9, 60, "mitm"),
 }
 
 
@@ -76,7 +86,7 @@ def qubitserf(hx: np.ndarray, hz: np.ndarray, method: str) -> Callable[[], Any]:
     return lambda: int(distfind.css_distance(hx, hz, which="z", method=method))
 
 
-def dist_m4ri(checks: Checks, distance: int) -> Timing:
+def dist_m4ri(checks: Checks, distance: int, limit: float) -> Timing:
     """Time its cluster search, which prints a lower and an upper bound."""
     from scipy.io import mmwrite
     from scipy.sparse import coo_matrix
@@ -95,10 +105,10 @@ def dist_m4ri(checks: Checks, distance: int) -> Timing:
         start = time.perf_counter()
         try:
             done = subprocess.run(
-                command, cwd=folder, capture_output=True, check=True, timeout=PEER_LIMIT
+                command, cwd=folder, capture_output=True, check=True, timeout=limit
             )
         except subprocess.TimeoutExpired:
-            return Timing(PEER_LIMIT, 0, None)
+            return Timing(limit, 0, None)
         return Timing(time.perf_counter() - start, 0, int(done.stdout.split()[0]))
 
 
@@ -107,11 +117,12 @@ def _row(name: str, checks: Checks) -> list[Any]:
     timing, is_graph = measure(ours, *checks), checks[0].sum(axis=0).max() <= 2
     if timing.answer != distance:
         raise AssertionError(f"{title} has distance {distance}, not {timing.answer}")
-    present = importlib.util.find_spec
+    limit = peer_limit(timing)
     peers = [
-        measure(stim, *checks, limit=30) if is_graph and present("stim") else None,
-        measure(qubitserf, *checks, method, limit=PEER_LIMIT) if present("qubitserf") else None,
-        dist_m4ri(checks, distance) if shutil.which("dist_m4ri") else None,
+        timed_peer("stim", 30, stim, *checks) if is_graph else None,
+        timed_peer("qldpc", limit, qldpc_css, [checks], "Z"),
+        timed_peer("qubitserf", limit, qubitserf, *checks, method),
+        dist_m4ri(checks, distance, limit) if shutil.which("dist_m4ri") else None,
     ]
     *cells, _ = comparison(timing, peers, None)
     target = met = ""
@@ -131,13 +142,25 @@ def run() -> list[Table]:
         for name in CASES
         if (checks := CODES[name]())
     ]
-    columns = ["code", "d_Z", "ours", "Stim", "Qubitserf", "dist-m4ri", "lead", "target", "verdict"]
+    columns = [
+        "code",
+        "d_Z",
+        "ours",
+        "Stim",
+        "qldpc",
+        "Qubitserf",
+        "dist-m4ri",
+        "lead",
+        "target",
+        "verdict",
+    ]
     notes = [
         "The qubits and checks are shuffled, except in the cyclic codes.",
         "Our time includes building the code and finding its group; Stim is given its model.",
         "Stim applies only where the checks are a graph. Qubitserf runs its clusters on sparse "
         "checks, Brouwer-Zimmermann on cyclic codes, and otherwise meet in the middle.",
-        f"Qubitserf and dist-m4ri are stopped after {PEER_LIMIT:g} s; PEER_LIMIT changes that.",
+        "qldpc runs its compiled Brouwer-Zimmermann, and is given the logical operators.",
+        STOPPED,
         ABSENT,
     ]
     checks = CODES["bicycle-756"]()
@@ -147,4 +170,5 @@ def run() -> list[Table]:
     return [
         Table("distance", "Exact Z distance", columns, rows, notes),
         Table("witness", "A witness, with target=34", ["code", "weight", "ours", "verdict"], found),
+        *distance_cases.run(),
     ]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import gzip
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial, reduce
 
 import numpy as np
@@ -93,6 +93,72 @@ def reference(name: str) -> Checks | None:
     """One of the shared reference codes, if they are there."""
     rows = generators(name)
     return arrays(rows)[:2] if rows else None
+
+
+def circulant(size: int, shifts: Iterable[int]) -> np.ndarray:
+    """The sum of some powers of a cyclic shift."""
+    return reduce(np.bitwise_xor, [_shift(size, power) for power in shifts])
+
+
+def generalised_bicycle(size: int, left: list[int], right: list[int]) -> Checks:
+    """The two-block code of two circulants."""
+    a, b = circulant(size, left), circulant(size, right)
+    return np.hstack([a, b]), np.hstack([b.T, a.T])
+
+
+def random_css(length: int, dimension: int, seed: int) -> Checks:
+    """A random CSS code with as many X checks as Z checks, to within one."""
+    random, free = np.random.default_rng(seed), np.eye(length, dtype=np.uint8)
+    x_count = (length - dimension) // 2
+    x_rows, z_rows = free[:x_count].copy(), free[x_count : length - dimension].copy()
+    for control in [*range(length)] * 3:  # CX gates onto random qubits
+        targets = random.integers(2, size=length, dtype=np.uint8)
+        targets[control] = 0
+        x_rows ^= np.outer(x_rows[:, control], targets)
+        z_rows[:, control] ^= z_rows @ targets % 2
+    return x_rows, z_rows
+
+
+def random_stabilizer(length: int, dimension: int, seed: int) -> np.ndarray:
+    """A random stabilizer code, as rows (x | z): a random graph state less some generators."""
+    edges = np.triu(
+        np.random.default_rng(seed).integers(2, size=(length, length), dtype=np.uint8), 1
+    )
+    return np.hstack([_shift(length, 0), edges ^ edges.T])[dimension:]
+
+
+def quaternary_residue(prime: int) -> np.ndarray:
+    """The quadratic-residue code over GF(4), for a prime that is 5 mod 8, as rows (x | z)."""
+    squares = {pow(i, 2, prime) for i in range(1, prime)}
+    return np.hstack([circulant(prime, squares), circulant(prime, set(range(1, prime)) - squares)])
+
+
+def twisted_xzzx(half: int) -> np.ndarray:
+    """The twisted XZZX toric code of distance 2 ``half`` + 1, as rows (x | z)."""
+    length, step = half**2 + (half + 1) ** 2, 2 * half + 1
+    return np.hstack([circulant(length, [0, step + 1]), circulant(length, [1, step])])
+
+
+def random_product(bits: int, seed: int = 0) -> Checks:
+    """The hypergraph product with itself of a random code with three ones in each column."""
+    random, count = np.random.default_rng(seed), 3 * bits // 4
+    rows = np.zeros((count, bits), dtype=np.uint8)
+    for bit in range(bits):  # the three emptiest checks, ties at random
+        rows[np.argsort(rows.sum(axis=1) + random.random(count))[:3], bit] = 1
+    on_bits, on_checks = _shift(bits, 0), _shift(count, 0)
+    return (
+        np.hstack([np.kron(rows, on_bits), np.kron(on_checks, rows.T)]),
+        np.hstack([np.kron(on_bits, rows), np.kron(rows.T, on_checks)]),
+    )
+
+
+def deformed(checks: Checks, seed: int = 0) -> np.ndarray:
+    """A CSS code after a random Clifford gate on each qubit, as rows (x | z)."""
+    (hx, hz), random = checks, np.random.default_rng(seed)
+    x, z = np.vstack([hx, 0 * hz]), np.vstack([0 * hx, hz])
+    readings, qubits = np.stack([x, z, x ^ z], axis=1), np.arange(x.shape[1])
+    first, second, _ = random.permuted(np.tile([0, 1, 2], (len(qubits), 1)), axis=1).T
+    return np.hstack([readings[:, first, qubits], readings[:, second, qubits]])
 
 
 def shuffled(checks: Checks, seed: int = 0) -> Checks:

@@ -23,8 +23,8 @@ from sage_divcodes.runtime.budget import capped
 from sage_divcodes.runtime.tasks import run_one
 
 PIVOT_SECONDS, PIVOT_WORD_SECONDS = 2e-9, 3e-10  # for each pair of rows, and each machine word
-SUM_SECONDS, SUM_WORD_SECONDS = 8e-10, 5e-10  # for each sum that is listed, and each machine word
-PREFIX_SECONDS = 6e-9  # for each sum of one row fewer
+SUM_SECONDS, SUM_WORD_SECONDS = 4e-10, 2.5e-10  # for each sum that is listed, and each machine word
+PREFIX_SECONDS = 3e-9  # for each sum of one row fewer
 
 
 class InformationSet(NamedTuple):

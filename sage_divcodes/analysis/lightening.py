@@ -11,7 +11,10 @@ import numpy as np
 # In entries examined, so that the result is the same on every machine.
 DESCENT_WORK = 3e8
 RESTART_WORK = 1e6
+CALL_WORK = 2000  # what NumPy takes to start on a batch
 BATCH = 256
+KICK = 3  # random moves before each restart
+TERM_COST, NON_CLIFFORD_COST = 8, 16  # for each qubit of a term; a phase with no short name adds 1
 
 
 class _Descent:
@@ -31,7 +34,8 @@ class _Descent:
         """Count terms, the wide and non-Clifford ones for more; ties go to T and T† over T^3."""
         used, fine = rows != 0, rows & self._fine != 0
         unnamed = fine & (rows != 1) & (rows != self.mask)
-        return (8 * used.view(np.uint8) + 16 * fine.view(np.uint8) + unnamed) @ self._weights
+        costs = TERM_COST * used.view(np.uint8) + NON_CLIFFORD_COST * fine.view(np.uint8) + unnamed
+        return costs @ self._weights
 
     def _batches(self) -> itertools.product[tuple[Sequence[np.unsignedinteger], int]]:
         together = len(self._moves) * len(self.factors) <= BATCH
@@ -48,7 +52,7 @@ class _Descent:
                 while self.work < DESCENT_WORK:
                     trials = (row + steps) & self.mask
                     costs = self.cost(trials)
-                    self.work += trials.size + 2000
+                    self.work += trials.size + CALL_WORK
                     if costs.min() >= best:
                         break
                     row, best, improved = trials[costs.argmin()], costs.min(), True
@@ -63,7 +67,7 @@ def lighten(row: np.ndarray, moves: np.ndarray, sizes: Sequence[int], level: int
     best, row = search.descend(row)
     while search.work < RESTART_WORK:
         kicked = row
-        for _ in range(3):
+        for _ in range(KICK):
             kicked = kicked + choices.choice(search.factors) * moves[choices.randrange(len(moves))]
         cost, found = search.descend(kicked & search.mask)
         if cost < best:

@@ -48,7 +48,9 @@ class FaultDistances(Distances):
     def _blocks(self, gate: BlocksLike) -> list[Qubits]:
         n = self._tower.length
         if isinstance(gate, DiagonalGate | str):
-            terms = self._physical(gate).supports()
+            polynomial = self._physical(gate)
+            rotation = polynomial.parity_rotation  # which is one gate, however many terms it has
+            terms = [rotation[0]] if rotation else polynomial.supports()
         elif isinstance(gate, Circuit):
             terms = [*coupled_qubits(gate, n)]
         else:

@@ -209,7 +209,7 @@ def test_parts_of_the_cluster_tree_add_up(family, count, monkeypatch):
 def test_skipped_buckets_hide_no_logical(rooted, count, monkeypatch):
     """Each code has one lightest logical, or one orbit of them, and a round has many buckets."""
     monkeypatch.setattr(collisions, "FEWEST_A_BUCKET", 8)
-    monkeypatch.setattr(collisions, "PREFIX_COST", 0)
+    monkeypatch.setattr(collisions, "PREFIX_SECONDS", 0)
     rng, skipped = random.Random(0), 0
     for weight in [3, 4, 5, 6, 7, 8, 9, 10] * (count // 6):
         n = 29 if rooted else rng.randint(weight + 2, 20)

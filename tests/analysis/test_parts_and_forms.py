@@ -12,8 +12,9 @@ from symmetry_tools import TURNS, assert_induces, disguised, random_code, string
 from sage_divcodes import CSSCode, StabilizerCode, qcodes
 from sage_divcodes.algebra import gf2
 from sage_divcodes.analysis.distance import code_search, small_codes, witness
-from sage_divcodes.analysis.distance.problem import BinaryProblem
-from sage_divcodes.analysis.distance.solver import Solver, solve
+from sage_divcodes.analysis.distance.doubled_graph import DoubledGraph
+from sage_divcodes.analysis.distance.problem import BinaryProblem, PauliProblem
+from sage_divcodes.analysis.distance.solver import Solver, narrow, solve
 from sage_divcodes.analysis.summands import summands
 from sage_divcodes.analysis.symmetry import by_parts
 from sage_divcodes.analysis.symmetry.clifford_symmetries import connected_gates
@@ -176,7 +177,7 @@ def test_the_encoder_of_blocks_from_checks_grows_in_proportion():
 
 
 def test_the_golay_encoder_does_not_depend_on_its_rows():
-    rng, rows = np.random.default_rng(1), np.array(qcodes.GolayCode().x_stabilizers(), dtype=int)
+    rng, rows = np.random.default_rng(1), gf2.to_array(tower_of(qcodes.GolayCode()).stabilizers, 23)
     checks = (rng.integers(2, size=(30, 11)) @ rows % 2)[:, rng.permutation(23)]
     assert CSSCode.from_checks(checks, checks).encoder().two_qubit_gates() <= 48
 
@@ -229,11 +230,35 @@ def generalised_bicycle(size, left, right):
 
 
 def test_symmetry_leads_to_a_witness_that_the_plain_walk_misses():
-    # The code of length 514 from the Unitary Foundation's qLDPC Challenge.
-    left = [17, 44, 46, 94, 142, 190, 192, 219, 242, 245, 248, 251]
-    code = generalised_bicycle(257, left, [5, 18, 26, 83, 97, 134, 148, 205, 213, 226, 238, 250])
-    found = code.distance_bounds("Z", time_limit=120, target=29).witness
-    assert found.hamming_weight() <= 29
+    # The code of length 482 from the Unitary Foundation's qLDPC Challenge.
+    left = [0, 5, 14, 22, 31, 41, 78, 108, 145, 155, 164, 172, 181, 186]
+    right = [0, 1, 9, 10, 40, 51, 78, 94, 117, 134, 157, 173, 200, 211]
+    code = generalised_bicycle(241, left, right)
+    found = code.distance_bounds("Z", time_limit=120, target=36).witness
+    assert found.hamming_weight() <= 36
     assert not code.x_stabilizers() * found and code.x_logicals() * found
-    plain = witness.Walk(BinaryProblem.of(tower_of(code), "Z")).run(0.1, 29, 514, math.inf)
+    plain = witness.Walk(BinaryProblem.of(tower_of(code), "Z")).run(0.1, 36, 482, math.inf)
     assert len(gf2.support(plain)) > 40
+
+
+def xzzx(length, step):
+    """Return the cyclic code whose generators are X and Z on two pairs with one centre."""
+    letters = {0: "X", 1: "Z", step: "Z", step + 1: "X"}
+    first = "".join(letters.get(qubit, "I") for qubit in range(length))
+    return StabilizerCode([first[-shift:] + first[:-shift] for shift in range(1, length)])
+
+
+@pytest.mark.parametrize(("length", "step"), [(5, 2), (7, 2), (9, 4), (11, 3), (13, 5), (41, 9)])
+def test_the_doubled_graph_encloses_the_distance(length, step):
+    code = deformed(xzzx(length, step), length)
+    problem = PauliProblem.of(presentation_of(code))
+    found = next(DoubledGraph(problem).steps([1], length)).run(math.inf)
+    upper = problem.weight(found.word)
+    assert found.lower <= code.minimum_distance() <= upper <= 2 * found.lower
+    assert is_logical(code, problem.operator(found.word).text(length))
+
+
+def test_a_twisted_code_has_half_its_distance_proved_at_once():
+    solver = Solver(PauliProblem.of(presentation_of(xzzx(481, 31))))
+    narrow([solver], 0.1, math.inf)
+    assert 16 <= solver.lower < solver.upper == 31

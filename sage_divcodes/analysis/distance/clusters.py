@@ -1,4 +1,12 @@
-"""Grow connected sets of columns along violated checks. The cuts are explained in clusters.c."""
+"""Grow connected sets of columns along violated checks. The cuts are explained in clusters.c.
+
+1. Start from one column of each orbit of the symmetries.
+2. Add a column of a violated check, and branch on which. No proper part of a lightest logical is
+   undetected, so every one is reached.
+3. Estimate a round by random descents of its tree.
+
+The method is that of Dumer, Kovalev and Pryadko, arXiv:1611.07164.
+"""
 
 from __future__ import annotations
 
@@ -22,12 +30,18 @@ from sage_divcodes.analysis.distance.structure import (
 from sage_divcodes.analysis.symmetry import Symmetry
 from sage_divcodes.runtime.spread import Parts, elapsed, part_count
 
-MOST_SUBGROUPS = 12
-SAMPLES = 12
+MOST_SUBGROUPS = 12  # each takes a run of bliss
+SAMPLES = 12  # random descents of a tree
 NODES_A_PART = 200  # at the size where the tree is dealt out
 TOP_SHARE = 0.03  # of a part's nodes, above that size
-SLOWEST_NODE = 1e-5  # in seconds, for a tree to be sampled
+SAMPLED_NODE_SECONDS = 1e-5  # a tree with slower nodes is not sampled
 FAR_SECONDS = 1e7  # beyond this, an estimate is not worth its samples
+ROUND_SECONDS = 5e-5
+NODE_SECONDS, NODE_WORD_SECONDS = 6e-8, 4e-9  # for each column of a check, and each machine word
+# To build the graph: once; for each column, entry and one of the checks; and each one and check.
+SETUP_SECONDS, COLUMN_SECONDS, ENTRY_SECONDS = 1.5e-3, 5e-6, 3e-9
+ONE_SECONDS, ONE_CHECK_SECONDS = 1.5e-7, 2e-11
+PAIR_SECONDS = 5e-7  # for each pair of dense checks, to make them lighter
 
 
 class TannerGraph(NamedTuple):
@@ -59,9 +73,12 @@ class Clusters(Rounds):
         p, ones = self.problem, self.problem.rank * min(self.problem.length / 2, self.problem.size)
         if p.has_checks or p.light:
             ones = sum(gf2.weights(p.light[0] if p.light else p.checks()))
-        lightening = 5e-7 * p.rank**2 * (ones > SPARSE * p.rank and p.rank <= MOST_LIGHTENED)
-        graph = 5e-6 * p.length + 3e-9 * p.rank * p.length + ones * (1.5e-7 + 2e-11 * p.rank)
-        return 1.5e-3 + lightening + graph
+        lightening = (
+            PAIR_SECONDS * p.rank**2 * (ones > SPARSE * p.rank and p.rank <= MOST_LIGHTENED)
+        )
+        layout = p.length * (COLUMN_SECONDS + ENTRY_SECONDS * p.rank)
+        lists = ones * (ONE_SECONDS + ONE_CHECK_SECONDS * p.rank)
+        return SETUP_SECONDS + lightening + layout + lists
 
     @cached_property
     def _checks(self) -> Sequence[int]:
@@ -136,13 +153,14 @@ class Clusters(Rounds):
     def _sampled(self, weight: int, mode: int) -> tuple[float, np.ndarray]:
         """Estimate the time on one core, and the nodes of each size."""
         starts = self._graph.check_columns.starts
-        each = (6e-8 + 4e-9 * self.columns.packed.words) * starts[-1] / (len(starts) - 1)
+        check_weight = starts[-1] / (len(starts) - 1)
+        each = (NODE_SECONDS + NODE_WORD_SECONDS * self.columns.packed.words) * check_weight
         each *= max(1, starts[-1] / self.columns.count / 3)
         if (key := (weight, mode == FIND_ONE)) not in self._widths:
             below = [self._widths.get((weight - less, key[1])) for less in (1, 2)]
             if far := [w for w in below if w is not None and w.sum() * each > FAR_SECONDS]:
                 self._widths[key] = np.append(3 * far[0], np.zeros(weight + 1 - len(far[0])))
-            elif each > SLOWEST_NODE:  # the cuts do little on such checks
+            elif each > SAMPLED_NODE_SECONDS:  # the cuts do little on such checks
                 sizes = np.arange(weight + 1)
                 growth = np.cumprod(starts[-1] / len(starts) / np.maximum(sizes, 1))
                 self._widths[key] = growth * (sizes < weight)
@@ -153,7 +171,7 @@ class Clusters(Rounds):
         return float(each * (self._widths[key].sum() + self.columns.count)), self._widths[key]
 
     def seconds(self, weight: int, mode: int) -> float:
-        return 5e-5 + elapsed(self._sampled(weight, mode)[0])
+        return ROUND_SECONDS + elapsed(self._sampled(weight, mode)[0])
 
     def search(self, weight: int, mode: int) -> Parts[Findings]:
         seconds, widths = self._sampled(weight, mode)

@@ -1,4 +1,10 @@
-"""Meet in the middle: match the syndromes of the two halves of a logical."""
+"""Meet in the middle: match the syndromes of the two halves of a logical.
+
+1. Hash each syndrome linearly, and take the halves one bucket of the hash at a time, so that their
+   table fits in the cache.
+2. Store the halves of one size, and probe with those of the other.
+3. Two with equal syndromes and different logical classes make a logical.
+"""
 
 from __future__ import annotations
 
@@ -18,7 +24,14 @@ from sage_divcodes.runtime.spread import Parts, elapsed, part_count
 MOST_PAIRED_COLUMNS = 2048
 MOST_ROOTS = 8
 FEWEST_A_BUCKET = 2048
-PREFIX_COST = 15  # in nanoseconds, like the other costs of a round
+# For each half that is stored, that probes, or that does both; and for each match and each prefix:
+STORE_SECONDS, PROBE_SECONDS, TWIN_SECONDS = 16e-9, 3e-9, 10e-9
+MATCH_SECONDS, PREFIX_SECONDS = 30e-9, 15e-9
+ROUND_SECONDS = 1e-4
+HASH_SECONDS = 4e-9  # for each entry of the checks
+TAIL_SECONDS = 5e-8  # to sort each tail into its bucket
+CACHED_BITS = 17  # a table of more than 2^17 entries is slower by half for each further bit
+MOST_BUCKET_BITS = 16
 ENTRY_BYTES = 100  # with its slot and filter, and room to grow
 # Among m words of b bits, some h sum to zero. So where h of a logical's m columns make a half, one
 # bucket in 2^b is enough to meet it. This maps (h, m - h) to b; the tests check each entry.
@@ -102,21 +115,22 @@ class MeetInTheMiddle(Rounds):
         if mode == FIND_ONE:
             matches = min(matches, probes)
         for bits in range(
-            min(self.problem.rank, 16, int(probes / FEWEST_A_BUCKET).bit_length()) + 1
+            min(self.problem.rank, MOST_BUCKET_BITS, int(probes / FEWEST_A_BUCKET).bit_length()) + 1
         ):
             entries = capped(math.comb(n, sizes[0]) >> bits)
             if entries > most_entries:
                 continue
             buckets = 1 << bits - min(bits, idle * (mode == FIND_ONE))
-            cache = max(1, math.log2(1 + entries) / 2 - 7.5)
-            work = cache * (10 * stored if twins else 16 * stored + 3 * probes) + 30 * matches
-            work = buckets * (
-                work / 2**bits + PREFIX_COST * (prefixes[0] if twins else sum(prefixes))
+            cache = max(1, 1 + (math.log2(1 + entries) - CACHED_BITS) / 2)
+            table = (
+                TWIN_SECONDS * stored if twins else STORE_SECONDS * stored + PROBE_SECONDS * probes
             )
+            listing = PREFIX_SECONDS * (prefixes[0] if twins else sum(prefixes))
+            work = buckets * ((cache * table + MATCH_SECONDS * matches) / 2**bits + listing)
             # Few buckets leave cores idle, and lose much at a deadline.
             work *= 1 + 1 / (buckets * len(roots))
-            if 1e-9 * work < best.seconds:
-                best = Design(1e-9 * work, roots, sizes, bits, buckets)
+            if work < best.seconds:
+                best = Design(work, roots, sizes, bits, buckets)
         return best
 
     def _design(self, weight: int, mode: int) -> Design:
@@ -129,13 +143,13 @@ class MeetInTheMiddle(Rounds):
         return self._designs[key]
 
     def seconds(self, weight: int, mode: int) -> float:
-        setup = 1e-4
+        setup = ROUND_SECONDS
         if "_hashes" not in vars(self):
-            setup += 4e-9 * self.problem.rank * self.problem.length
+            setup += HASH_SECONDS * self.problem.rank * self.problem.length
         if weight == 1 or weight > self._width:
             return setup
         design = self._design(weight, mode)
-        setup += 5e-8 * math.comb(self._width, self._tail_size(design.sizes[1]))
+        setup += TAIL_SECONDS * math.comb(self._width, self._tail_size(design.sizes[1]))
         return setup + elapsed(design.seconds, design.buckets * len(design.roots))
 
     @cached_property

@@ -24,6 +24,11 @@ from sage_divcodes.runtime.budget import limits
 from sage_divcodes.runtime.spread import part_count
 from sage_divcodes.runtime.tasks import OutOfTime, run_tasks
 
+CALL_SECONDS = 2e-5
+ENTRY_SECONDS, DERIVED_ENTRY_SECONDS = 3e-10, 3e-9  # to read checks that are at hand, or are not
+EDGE_SECONDS = 2e-9  # in the search from one root, for each edge and each machine word of its tag
+COUNT_SECONDS, COUNT_ROOT_SECONDS = 3e-6, 1e-7  # in a count, for each edge, and each edge and root
+
 
 class TaggedGraph(NamedTuple):
     """The ``tagged_graph`` of kernels.h."""
@@ -62,8 +67,8 @@ class Cycles:
         p = self._problem
         if p.scale > 1:
             return math.inf
-        each = 3e-10 if p.has_checks or p.light else 3e-9
-        return 0 if "_graph" in vars(self) else 1e-5 + each * p.rank * p.length
+        each = ENTRY_SECONDS if p.has_checks or p.light else DERIVED_ENTRY_SECONDS
+        return 0 if "_graph" in vars(self) else CALL_SECONDS + each * p.rank * p.length
 
     @cached_property
     def _graph(self) -> TaggedGraph | None:
@@ -92,11 +97,10 @@ class Cycles:
     def steps(self, weights: Sequence[int], upper: int) -> Iterator[ProofStep]:
         """Plan the one step, if the checks are a graph."""
         if self._graph:
-            seconds = (
-                len(self._roots) * self._problem.length * 2e-9 * (1 + self._graph.tags.shape[1])
-            )
+            words = 1 + self._graph.tags.shape[1]
+            seconds = EDGE_SECONDS * len(self._roots) * self._problem.length * words
             run = functools.partial(self._run, upper, seconds)
-            yield ProofStep(2e-5 + seconds / limits.threads, upper, run)
+            yield ProofStep(CALL_SECONDS + seconds / limits.threads, upper, run)
 
     def _run(self, bound: int, seconds: float, deadline: float) -> Outcome:
         count = len(self._roots)
@@ -156,7 +160,8 @@ class Cycles:
             total = sum(a.count * b.count for a, b, _ in self._halves(distance, deadline))
             return Outcome(distance, logicals=total)
 
-        return ProofStep(self._problem.length * (3e-6 + 1e-7 * len(self._roots)), distance, run)
+        each = COUNT_SECONDS + COUNT_ROOT_SECONDS * len(self._roots)
+        return ProofStep(self._problem.length * each, distance, run)
 
     def words(self, distance: int, deadline: float) -> list[int]:
         """List the logicals whose weight is the distance."""

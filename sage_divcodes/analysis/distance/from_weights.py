@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from sage_divcodes.analysis.distance.problem import Outcome, PauliProblem, Problem, ProofStep
 from sage_divcodes.classical.weights import enumerate_weights, enumeration_seconds, macwilliams
 
+CALL_SECONDS, POSITION_SECONDS = 5e-4, 2e-6  # for the transform: once, and for each position
+
 
 class MacWilliams:
     """Enumerate the smaller of each code and its dual."""
@@ -21,7 +23,8 @@ class MacWilliams:
             dimensions = [p.rank]
         else:
             dimensions = [min(p.size, p.rank), min(p.size - p.dimension, p.rank + p.dimension)]
-        return 5e-4 + 2e-6 * p.length + sum(enumeration_seconds(d, p.length) for d in dimensions)
+        listing = sum(enumeration_seconds(dimension, p.length) for dimension in dimensions)
+        return CALL_SECONDS + POSITION_SECONDS * p.length + listing
 
     def _distribution(self, logicals: bool, deadline: float) -> Iterable[int]:
         p = self._problem

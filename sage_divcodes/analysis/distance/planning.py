@@ -13,6 +13,7 @@ from sage_divcodes.analysis.distance.clusters import Clusters
 from sage_divcodes.analysis.distance.collisions import MeetInTheMiddle
 from sage_divcodes.analysis.distance.cycles import Cycles
 from sage_divcodes.analysis.distance.designed import DesignedDistance
+from sage_divcodes.analysis.distance.doubled_graph import DoubledGraph
 from sage_divcodes.analysis.distance.from_weights import MacWilliams
 from sage_divcodes.analysis.distance.information import BrouwerZimmermann, OneInformationSet
 from sage_divcodes.analysis.distance.problem import DistanceMethod, Outcome, Problem, ProofStep
@@ -28,12 +29,19 @@ METHODS: dict[str, Kind] = {
     "clusters": Clusters,
     "trellis": Trellis,
 }
-EVERY: tuple[Kind, ...] = (Cycles, *METHODS.values(), DesignedDistance, OneInformationSet)
+EVERY: tuple[Kind, ...] = (
+    Cycles,
+    DoubledGraph,
+    *METHODS.values(),
+    DesignedDistance,
+    OneInformationSet,
+)
 STRUCTURED: tuple[Kind, ...] = (Cycles, MeetInTheMiddle, Clusters, OneInformationSet)
 
-QUICK = 2e-3  # a plan this short is taken without a look at the others
+QUICK_SECONDS = 2e-3  # a plan this short is taken without a look at the others
 MARGIN = 4  # the work that planning may save is at least this many times its cost
-LONG_PROOF = 1  # seconds; checks that are sparse are only made lighter for a longer one
+LONG_PROOF_SECONDS = 0.5  # checks that are sparse are only made lighter for a longer one
+PROOFS_A_LIGHTENING = 8
 HOPELESS = 1e15  # seconds; no plan is followed further
 # A look that seldom finds more waits for a proof, and for rounds, so many times as long as itself.
 PROOFS_A_LOOK, ROUNDS_A_LOOK = 20, 10
@@ -102,14 +110,16 @@ class Planner:
         methods = [
             self._methods[kind] for kind in kinds if self._methods[kind] not in self._dropped
         ]
-        return sorted(methods, key=lambda method: max(_planning_seconds(method), QUICK / 2))
+        return sorted(methods, key=lambda method: max(_planning_seconds(method), QUICK_SECONDS / 2))
 
     def _preparing(self, method: DistanceMethod, weights: Sequence[int], goal: int) -> ProofStep:
         """Return the step that makes a method's first plan."""
 
         def run(deadline: float) -> Outcome:
             next(method.steps(weights, goal), None)
-            if _planning_seconds(method) > QUICK / 2:  # it had nothing to plan at these weights
+            if (
+                _planning_seconds(method) > QUICK_SECONDS / 2
+            ):  # it had nothing to plan at these weights
                 self._dropped.add(method)
             return Outcome(0)
 
@@ -142,8 +152,8 @@ class Planner:
         )
         steps = [step for step in waiting if step.seconds <= worth]
         uses_structure = name not in ("macwilliams", "trellis")
-        is_long = uses_structure and seconds > LONG_PROOF
-        if is_long and self._lightening <= min(worth, seconds / PROOFS_A_LOOK):
+        is_long = uses_structure and seconds > LONG_PROOF_SECONDS
+        if is_long and self._lightening <= min(worth, seconds / PROOFS_A_LIGHTENING):
             steps.append(ProofStep(self._lightening, 0, self._lighten))
         if uses_structure and self._looks and self._looks[0] < worth:
             cost = structure.look_seconds(self._problem, self._looks[0])
@@ -163,10 +173,10 @@ class Planner:
         seconds = gain = math.inf
         plans, waiting = list[MethodPlan](), list[ProofStep]()
         for method in self._candidates(name):
-            if seconds < QUICK:
+            if seconds < QUICK_SECONDS:
                 return plans
             check_time()
-            if _planning_seconds(method) > QUICK / 2:
+            if _planning_seconds(method) > QUICK_SECONDS / 2:
                 waiting.append(self._preparing(method, weights, goal))
                 continue
             steps = method.steps(weights, goal)
@@ -182,9 +192,9 @@ class Planner:
         while True:
             best, seconds, waiting = None, math.inf, []
             for method in self._candidates(name):
-                if seconds < QUICK or (listing and not hasattr(method, "words")):
+                if seconds < QUICK_SECONDS or (listing and not hasattr(method, "words")):
                     continue
-                if _planning_seconds(method) > QUICK / 2:
+                if _planning_seconds(method) > QUICK_SECONDS / 2:
                     waiting.append(self._preparing(method, [distance], distance + 1))
                 elif (step := method.count(distance)) and step.seconds < seconds:
                     best, seconds = (method, step), step.seconds

@@ -17,7 +17,7 @@ from sage_divcodes.analysis.distance.structured_walks import Walks
 from sage_divcodes.runtime.budget import BudgetError, check_budget, limits
 from sage_divcodes.runtime.tasks import GRACE, OutOfTime, stopping_at, time_left
 
-FIRST_WALK, LONGEST_STRETCH = 2e-4, 0.2  # seconds that a walk goes on without a new plan
+FIRST_WALK_SECONDS, STRETCH_SECONDS = 2e-4, 0.2  # of a walk, between two plans
 CHEAP = 10  # a round this many times shorter than the whole proof is run before it
 TRIAL_SECONDS = 0.4  # spent on a distance that looks out of reach, in case the witness is poor
 PLANNING_SHARE = 1 / 30  # of ``limits.seconds``, for the estimate that a refusal rests on
@@ -178,7 +178,11 @@ def _walk(
     while walkers and (spent := sum(s.walker(seed).spent for s in walkers)) < due:
         solver = min(walkers, key=lambda s: s.walker(seed).spent)
         walk = solver.walker(seed)
-        stretch = min(max(walk.spent, FIRST_WALK), LONGEST_STRETCH, max(due - spent, FIRST_WALK))
+        stretch = min(
+            max(walk.spent, FIRST_WALK_SECONDS),
+            STRETCH_SECONDS,
+            max(due - spent, FIRST_WALK_SECONDS),
+        )
         allowance.spend(walk.setup_seconds, planning=True)
         allowance.spend(stretch)
         if solver.walk(walk.spent + stretch, max(solver.lower, target), allowance.deadline, seed):
@@ -223,8 +227,8 @@ def narrow(
     planned_cap = 0
     with contextlib.suppress(OutOfTime), stopping_at(deadline + GRACE):
         for solver in solvers:
-            if solver.walker(seed).setup_seconds < 5 * FIRST_WALK:
-                solver.walk(FIRST_WALK, max(solver.lower, target), deadline, seed)
+            if solver.walker(seed).setup_seconds < 5 * FIRST_WALK_SECONDS:
+                solver.walk(FIRST_WALK_SECONDS, max(solver.lower, target), deadline, seed)
         while min(s.upper for s in solvers) > target:
             lower, upper = bounds(solvers)
             if lower >= (cap := int(min(upper, goal))):

@@ -12,8 +12,8 @@ from sage_divcodes.algebra import gf2
 from sage_divcodes.analysis.distance.problem import Problem, Rows
 from sage_divcodes.analysis.symmetry import Symmetry, permutation_symmetry
 from sage_divcodes.analysis.symmetry.graphs import moved
-from sage_divcodes.analysis.symmetry.words import LightWords
 from sage_divcodes.analysis.symmetry.guesses import GIVEN_WEIGHT
+from sage_divcodes.analysis.symmetry.words import LightWords
 from sage_divcodes.runtime.budget import BudgetError
 from sage_divcodes.runtime.tasks import check_time
 

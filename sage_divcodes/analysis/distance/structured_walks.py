@@ -24,7 +24,6 @@ from sage_divcodes.algebra import gf2
 from sage_divcodes.analysis.distance.problem import BinaryProblem, Problem
 from sage_divcodes.analysis.distance.structure import on_positions
 from sage_divcodes.analysis.distance.witness import Bias, Walk
-from sage_divcodes.analysis.information_sets import SUM_SECONDS
 from sage_divcodes.analysis.symmetry import Symmetry
 from sage_divcodes.analysis.symmetry.graphs import orbits
 from sage_divcodes.analysis.symmetry.random_elements import order_of, power_of, random_permutations
@@ -35,6 +34,7 @@ HEAD_START_SECONDS = 0.04  # of the plain walk, which is enough for most codes
 SETUPS_AHEAD = 4  # that start is also at least so many times the set-up of a walk
 TURN_SECONDS = 0.025  # the shortest turn of a walk that has begun
 FIRST_TURN_SECONDS = 0.002
+WORD_SECONDS = 1e-9  # for each word of a problem, after which a walk has surely met the lightest
 PLAIN_SHARE = 1 / 3
 NEW_SHARE = 1 / 4  # of the time of the other walks, the most that goes to beginning them
 MOST_ORBITS = 4
@@ -57,7 +57,7 @@ class _Variant:
 
     def is_exhausted(self) -> bool:
         """Return whether it has had the time to list every word of its problem."""
-        return self.walk.spent > SUM_SECONDS * capped(2**self.problem.size)
+        return self.walk.spent > WORD_SECONDS * capped(2**self.problem.size)
 
 
 def _cycles_of_powers(elements: Sequence[np.ndarray]) -> Iterator[list[list[int]]]:

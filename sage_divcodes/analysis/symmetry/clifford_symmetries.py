@@ -17,7 +17,7 @@ from sage_divcodes.analysis.symmetry.folds import fold_gates, folds
 from sage_divcodes.analysis.symmetry.layered import KEEP_X, Layered, bits_of, letters_of
 from sage_divcodes.analysis.symmetry.local import ALGEBRA_BYTES, LocalGates, algebra_seconds
 from sage_divcodes.analysis.symmetry.logical_labels import Labels
-from sage_divcodes.analysis.symmetry.matrices import Listing, MatrixGroup
+from sage_divcodes.analysis.symmetry.matrices import ElementList, MatrixGroup
 from sage_divcodes.analysis.symmetry.stored import framed_symmetry, local_gates, operators_of
 from sage_divcodes.runtime.budget import check_budget
 from sage_divcodes.runtime.tasks import OutOfTime, check_time
@@ -196,9 +196,9 @@ class SwapGates(Gates):
             return halves
         if local.logical_order() <= MOST_COSETS:
             gates = local.logical_generators
-            cosets = list(Listing([*map(code.matrix, gates)], 2 * code.k, MOST_COSETS))
+            cosets = list(ElementList([*map(code.matrix, gates)], 2 * code.k, MOST_COSETS))
             return lambda matrix: (gf2.product(coset, matrix) for coset in cosets)
-        listing = Listing([m for m, _ in moves.logical_generators], 2 * code.k, FEW_GATES)
+        listing = ElementList([m for m, _ in moves.logical_generators], 2 * code.k, FEW_GATES)
         return (lambda matrix: listing) if listing.whole else None
 
     def _ways(self, matrix: np.ndarray) -> Iterator[Layered]:

@@ -25,7 +25,7 @@ SPLITTING_ORBIT = 4096  # once orbits this long are needed, the module is split 
 MOST_SPLIT = 64  # the largest module worth splitting into summands
 
 
-class Listing:
+class ElementList:
     """The first ``most`` elements or so, those with the fewest of the ``dear`` generators first."""
 
     def __init__(self, generators: Sequence[np.ndarray], size: int, most: float, dear: int = 0):
@@ -219,8 +219,8 @@ class MatrixGroup:
         self._generators, self._what, self._dear, self._hints = generators, what, dear, hints
 
     @cached_property
-    def _listing(self) -> Listing:
-        return Listing(self._generators, len(self._generators[0]), MOST_LISTED, self._dear)
+    def _listing(self) -> ElementList:
+        return ElementList(self._generators, len(self._generators[0]), MOST_LISTED, self._dear)
 
     @cached_property
     def _gap(self) -> GapGroup:

@@ -33,6 +33,7 @@ MOST_SETS = 64
 MOST_BYTES = 2**28  # for the words of one weight
 CALL_SECONDS = 3e-5  # the Python around one step
 LISTING_SECONDS = 3e-6  # and around one listing in it
+HARVEST_FACTOR = 2  # a listing here also tags and stores every word of the least weight
 BATCH_SECONDS = 1e-3  # shorter listings on several sets make one step
 WORK_SECONDS = 3e-9  # for each unit of work that the cluster kernel reports
 ENTRY_SECONDS = 1e-9  # to lay out each entry of the checks for that kernel
@@ -63,7 +64,9 @@ class _Sums:
         return information_sets.unmet_weight(self._k, self._done, (s.fresh for s in self._sets))
 
     def _cost(self, size: int) -> float:
-        return LISTING_SECONDS + information_sets.sums_seconds(self._k, size, self._n)
+        return LISTING_SECONDS + HARVEST_FACTOR * information_sets.sums_seconds(
+            self._k, size, self._n
+        )
 
     def _next(self) -> list[tuple[int, int]]:
         """Return the sets and sizes of the next step."""

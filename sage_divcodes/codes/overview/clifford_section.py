@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
-
+from sage_divcodes.algebra.inputs import IntegerLike
 from sage_divcodes.algebra.values import counted
 from sage_divcodes.codes.overview.section import (
     Facts,
@@ -18,14 +17,15 @@ from sage_divcodes.runtime.budget import BudgetError, limits
 from sage_divcodes.runtime.forked import Updates
 
 MOST_GENERATORS, SHOWN_GENERATORS = 24, 3
-PROOF_SECONDS = 2
+PROOF_SECONDS = 2  # the most that an overview spends on proving the group whole
+MOST_BITS = 14000  # of an integer that JSON takes
 # The circuits of a longer code take longer to list than an overview should.
 LONGEST_WITH_GENERATORS = 2000
 
 
-def _held(order: Any) -> int | None:
+def _held(order: IntegerLike) -> int | None:
     """Return an order, unless it has more digits than Python's JSON takes."""
-    return int(order) if int(order).bit_length() < 14000 else None
+    return int(order) if int(order).bit_length() < MOST_BITS else None
 
 
 def _group(request: OverviewRequest) -> Updates:
@@ -45,12 +45,14 @@ def _group(request: OverviewRequest) -> Updates:
     yield {"order": order}
     if code.length() <= LONGEST_WITH_GENERATORS:
         rows = group.table(MOST_GENERATORS).rows
-        yield {"generators": [{"logical": row[1], "physical": row[2]} for row in rows]}
+        yield {"generators": [{"logical": gate, "physical": made} for _, gate, made in rows]}
 
 
 def _rows(found: Facts) -> Rows:
     least = "" if found["complete"] else "at least "
-    text = least + count_text(found["physical_order"] or 2**13999 + 1, "swap-transversal gate")
+    text = least + count_text(
+        found["physical_order"] or 2 ** (MOST_BITS - 1) + 1, "swap-transversal gate"
+    )
     if found.get("order"):
         text = f"{least}{count_text(found['order'], 'logical gate')} modulo Paulis, from {text}"
     yield "Clifford gates", Cell(text)
