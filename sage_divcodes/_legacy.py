@@ -46,7 +46,6 @@ MOVED = {
     "report.atlas": "atlas.proved",
     "report.best": "atlas.best",
     "report.codes": "report.user_codes",
-    "report.lookup": "atlas.lookup",
     "report.table": "display.document",
     "runtime.cells": "display.cells",
     "runtime.figures": "display.figures",

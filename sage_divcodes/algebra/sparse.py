@@ -18,6 +18,8 @@ from sage_divcodes.runtime.tasks import run_one
 # A matrix is kept sparse if both its sides are this long, and few of its entries are ones.
 SHORTEST_SIDE = 200
 ENTRIES_PER_ONE = 48
+ELIMINATION_SECONDS = 1e-13  # sparse.Echelon, for each pair of rows and each column
+STRIP = 2048  # words of a kernel that are worked out together, to keep the tables small
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,7 +95,7 @@ class Elimination:
 
     def __init__(self, matrix: Sparse) -> None:
         # Fill is hard to foresee. This is the dense time, which only decides on a thread.
-        self._seconds = 1e-13 * len(matrix) ** 2 * matrix.length
+        self._seconds = ELIMINATION_SECONDS * len(matrix) ** 2 * matrix.length
         self._form = run_one(
             lambda stop: sparse.Echelon(matrix.starts, matrix.positions, matrix.length, stop),
             label="elimination",
@@ -104,8 +106,9 @@ class Elimination:
     def kernel(self, free: np.ndarray) -> list[int]:
         """For each of these non-pivots, return the kernel's word that has no other non-pivot."""
         words: list[int] = []
-        for start in range(0, len(free), 2048):  # in strips, to keep the tables small
-            index = np.arange(len(columns := free[start : start + 2048]), dtype=np.uint64)
+        for start in range(0, len(free), STRIP):
+            columns = free[start : start + STRIP]
+            index = np.arange(len(columns), dtype=np.uint64)
             values = np.zeros((len(self.pivots), (len(index) + 63) // 64), dtype=np.uint64)
             values[columns, index // np.uint64(64)] = np.uint64(1) << index % np.uint64(64)
             run_one(partial(self._form.complete, values), label="kernel", seconds=self._seconds)

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from sage_divcodes.algebra.convert import as_int
+from sage_divcodes.algebra.inputs import IntegerLike, RealLike
 from sage_divcodes.algebra.sagemath import ZZ
 from sage_divcodes.atlas.atlas_tables import cost_table
 from sage_divcodes.atlas.costs import cheapest
-from sage_divcodes.atlas.literature import LEAST_DISTANCE, published_length
+from sage_divcodes.atlas.literature import LEAST_DISTANCE, is_compared, published_length
 from sage_divcodes.atlas.lookup import MOST_OUTPUTS, shortest
 from sage_divcodes.display.table import Table
 from sage_divcodes.runtime.budget import positive_number
-from sage_divcodes.search.records import Record
+from sage_divcodes.search.records import Record, level_of
 from sage_divcodes.search.results import FoundCode
 
 
@@ -30,8 +29,8 @@ class AtlasCode(FoundCode):
     """
 
     def __init__(self, record: Record, k: int, distance: int) -> None:
-        super().__init__(record, 3)
-        self._compared = distance >= LEAST_DISTANCE
+        super().__init__(record, level_of(record.gate))
+        self._compared = is_compared(record.gate, distance)
         published = published_length(k, distance, record.gate) if self._compared else None
         self.published_length = None if published is None else ZZ(published)
 
@@ -41,7 +40,7 @@ class AtlasCode(FoundCode):
         return f"{super().__repr__()}; published length {self.published_length or 'none'}"
 
 
-def best_code(k: Any = 1, distance: Any = 3, gate: str = "T") -> AtlasCode | None:
+def best_code(k: IntegerLike = 1, distance: IntegerLike = 3, gate: str = "T") -> AtlasCode | None:
     """Return the shortest code of the atlas with at least these logical qubits and distance.
 
     Stored codes may be set side by side, and the answer may have more logical qubits than were
@@ -75,7 +74,9 @@ def best_code(k: Any = 1, distance: Any = 3, gate: str = "T") -> AtlasCode | Non
     return record and AtlasCode(record, outputs, least)
 
 
-def cheapest_protocols(input_error: Any, target_error: Any, count: Any = 10) -> Table:
+def cheapest_protocols(
+    input_error: RealLike, target_error: RealLike, count: IntegerLike = 10, *, gate: str = "T"
+) -> Table:
     """Rank ways to distil T states with the atlas's codes, by the inputs that an output costs.
 
     A protocol has up to four rounds, and the table gives the cheapest for each last round. The
@@ -98,4 +99,4 @@ def cheapest_protocols(input_error: Any, target_error: Any, count: Any = 10) -> 
     """
     p = positive_number(input_error, "input_error")
     target = positive_number(target_error, "target_error")
-    return cost_table(cheapest(p, target, as_int(count, "count", 1)), p, target)
+    return cost_table(cheapest(p, target, as_int(count, "count", 1), gate), p, target, gate)

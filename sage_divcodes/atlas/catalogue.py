@@ -6,8 +6,11 @@ a gate that starts with T on each of its first 16 outputs is taken as T on all.
 """
 
 CREDIT = (
-    "The catalogue is MASTER_CATALOG.md in shubhamj810/magic-state-factory-repo, commit 7f73816."
+    "The catalogue is by Shubham P. Jain and Shraddha Singh (see Jain, Wills and Singh, "
+    "arXiv:2610.06535): MASTER_CATALOG.md in shubhamj810/magic-state-factory-repo, at commit "
+    "7f73816 of 10 November 2026."
 )
+LONGEST_LISTED = 1024
 
 # T on each output: for each distance, the pairs (n, k).
 FRONT = {

@@ -5,11 +5,13 @@ from __future__ import annotations
 import functools
 from typing import NamedTuple
 
-from sage_divcodes.atlas.catalogue import BLOCKS, FRONT
+from sage_divcodes.atlas.catalogue import BLOCKS, FRONT, LONGEST_LISTED
 from sage_divcodes.atlas.sums import Sums
+from sage_divcodes.search.records import BLOCK_SIZES, CS, EACH, PARITY
 
 CATALOGUE = "catalogue"
-LEAST_DISTANCE = 3  # of the atlas and of these lists; shorter codes of distance 2 are known
+LEAST_DISTANCE = 2  # of the atlas
+LEAST_COMPARED_DISTANCE = 3  # of these lists
 
 
 class Published(NamedTuple):
@@ -33,7 +35,7 @@ ONE_QUBIT = [
     Published(271, 1, 11, "A. Gong"),
 ]
 
-PARITY = [
+PARITY_CODES = [
     Published(127, 15, 5, "Camps-Moreno et al."),
     Published(127, 8, 7, "Camps-Moreno et al."),
 ]
@@ -50,28 +52,56 @@ QUOTED = [
     *_codes("Haah-Hastings", 3, (109, 19), (863, 161)),
     *_codes("Haah-Hastings", 4, (116, 12)),
     *_codes("Haah-Hastings", 6, (912, 112)),
+    *_codes("Haah-Hastings", 7, (937, 87)),
     *_codes(CATALOGUE, 3, (63, 11), (127, 23), (880, 176)),
 ]
 
 _FRONT = [code for distance, pairs in FRONT.items() for code in _codes(CATALOGUE, distance, *pairs)]
-CATALOGUED = {"T": _FRONT} | {
+CATALOGUED = {EACH: _FRONT} | {
     gate: [Published(*code, CATALOGUE) for code in codes] for gate, codes in BLOCKS.items()
 }
 
 
+def _restricted(gate: str) -> list[Published]:
+    """Return the CS or CCZ codes that follow from the catalogue's codes with T on each qubit."""
+    found = []
+    for code in _FRONT:
+        # A CS gate takes three T gates, and t CCZ gates take 6t + 1.
+        count = code.dimension // 3 if gate == CS else (code.dimension - 1) // 6
+        if count:
+            found.append(code._replace(dimension=count * BLOCK_SIZES[gate]))
+    return found
+
+
 @functools.cache
 def _sums(gate: str, distance: int) -> Sums:
-    return Sums(code[:2] for code in CATALOGUED[gate] if code.distance >= distance)
+    codes = CATALOGUED[gate] + ([] if gate == EACH else _restricted(gate))
+    return Sums(code for code in codes if code.distance >= distance)
+
+
+def is_compared(gate: str, distance: int) -> bool:
+    """Return whether the lists cover this class and distance."""
+    return distance >= LEAST_COMPARED_DISTANCE and (gate in CATALOGUED or gate == PARITY)
 
 
 def published_length(k: int, distance: int, gate: str) -> int | None:
-    """Return the least published length for at least these, or ``None`` if there is none.
+    """Return the least published length for at least these, or ``None`` if the lists give none.
 
-    The catalogue's codes may be set side by side. Parity codes may not: that gives two gates.
+    The catalogue's codes may be set side by side, and its T codes restricted. A sum that is longer
+    than the codes that are listed is no answer, since one that is not listed may be shorter.
+    Parity codes may not be summed: that gives two gates.
     """
-    if gate in CATALOGUED:
-        return _sums(gate, distance).length(k)
-    fitting = (
-        code for code in PARITY + FAMILY if code.dimension >= k and code.distance >= distance
-    )
-    return min((code.length for code in fitting), default=None)
+    if not is_compared(gate, distance):
+        return None
+    if gate == PARITY:
+        fitting = (c for c in PARITY_CODES + FAMILY if c.dimension >= k and c.distance >= distance)
+        return min((code.length for code in fitting), default=None)
+    length = _sums(gate, distance).length(k)
+    return length if length and length <= LONGEST_LISTED else None
+
+
+def passes(gate: str, length: int, k: int, distance: int) -> bool:
+    """Return whether such a code is shorter than all that the catalogue gives for its k and d."""
+    if gate not in CATALOGUED or not is_compared(gate, distance):
+        return False
+    return length < (published_length(k, distance, gate) or LONGEST_LISTED + 1)

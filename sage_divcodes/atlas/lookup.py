@@ -1,94 +1,86 @@
-"""The stored atlas, and the shortest code in it for a purpose. Nothing here needs Sage.
-
-Each entry holds its own proof's outcome, so a look-up builds and proves nothing.
-"""
+"""The shortest stored code for a purpose. Nothing here needs Sage."""
 
 from __future__ import annotations
 
-import functools
-import json
 from collections.abc import Sequence
-from importlib import resources
-from typing import Any
 
-from sage_divcodes.atlas.literature import published_length
+from sage_divcodes.atlas.entries import StoredCode, shipped
 from sage_divcodes.atlas.sums import Sums
-from sage_divcodes.search.records import OTHER, PARITY, Record, as_gate
+from sage_divcodes.search.records import CLASSES, OTHER, PARITY, Record, status_of
 
-LIST_VERSION = 2
 MOST_OUTPUTS = 10_000
-PAPER = "paper"
-Stored = dict[str, Any]
+RANKED_CLASSES = tuple(gate for gate in CLASSES if gate != OTHER)
 
 
-def stored_entries(text: str | None = None) -> list[Stored]:
-    """Return the list that ships with the package, or that in the text of such a file."""
-    if text is None:
-        text = resources.files("sage_divcodes.atlas").joinpath("atlas.json").read_text("utf-8")
-    stored = json.loads(text)
-    if not isinstance(stored, dict) or stored.get("version") != LIST_VERSION:
-        raise ValueError(f"this is not a list of recipes of version {LIST_VERSION}")
-    return stored["codes"]
+def as_class(gate: object) -> str:
+    """Return the name of a class whose codes are ranked by k."""
+    if isinstance(gate, str) and gate in RANKED_CLASSES:
+        return gate
+    advice = "for a code with any other diagonal gate, call design_code(gate, distance)"
+    if isinstance(gate, str) and gate == OTHER:
+        raise ValueError(
+            f"the gates of the class 'other' differ, so k does not rank them; {advice}"
+        )
+    names = ", ".join(map(repr, RANKED_CLASSES))
+    raise ValueError(f"gate must be one of the classes {names}, not {gate!r}; {advice}")
 
 
-def record_of(entry: Stored) -> Record:
-    """Return what an entry says of its code."""
-    return Record._make([*entry["claim"], *entry["proof"], entry["recipe"]])
-
-
-@functools.cache
-def shipped() -> list[Stored]:
-    """Return the shipped entries, read once; the caller must not change them."""
-    return stored_entries()
-
-
-def _side_by_side(entries: Sequence[Stored]) -> Record:
+def side_by_side(codes: Sequence[StoredCode]) -> Record:
     """Return the record of a direct sum, whose distance is the least of its parts'."""
-    parts = [record_of(entry) for entry in entries]
+    parts = [code.record for code in codes]
+    if len(parts) == 1:
+        return parts[0]
     distance = min(part.distance for part in parts)
-    place = min(range(len(parts)), key=lambda i: len(parts[i].witness))
-    offset, witness = sum(part.length for part in parts[:place]), parts[place].witness
+    weakest = min(parts, key=lambda part: len(part.witness))
+    offset = sum(part.length for part in parts[: parts.index(weakest)])
     theorem = next((part.theorem for part in parts if part.theorem), "")
+    # Parts that need different powers of the rotation differ by a gate of a lower level.
+    turns_differ = len({code.turn for code in codes}) > 1
     return Record(
-        parts[0].gate,
-        # Parts that need different powers of T differ by a Clifford gate.
-        any(part.needs_correction for part in parts) or len({e["turn"] for e in entries}) > 1,
-        sum(part.length for part in parts),
-        sum(part.dimension for part in parts),
-        distance,
-        "bounds" if len(witness) > distance else "theorem" if theorem else "exact",
-        theorem,
-        parts[place].witness_kind,
-        [offset + qubit for qubit in witness],
-        {"construction": "sum", "codes": [part.recipe for part in parts]},
+        gate=parts[0].gate,
+        needs_correction=turns_differ or any(part.needs_correction for part in parts),
+        length=sum(part.length for part in parts),
+        dimension=sum(part.dimension for part in parts),
+        distance=distance,
+        status=status_of(distance, len(weakest.witness), theorem),
+        theorem=theorem,
+        witness_kind=weakest.witness_kind,
+        witness=[offset + qubit for qubit in weakest.witness],
+        recipe={"construction": "sum", "codes": [part.recipe for part in parts]},
     )
 
 
+def _preference(code: StoredCode) -> tuple[int, int, int, bool]:
+    record = code.record
+    return record.length, -record.dimension, -record.distance, record.needs_correction
+
+
+class Column:
+    """The codes of one class that have a distance, from which the shortest for any k is taken."""
+
+    def __init__(self, codes: Sequence[StoredCode], gate: str, distance: int) -> None:
+        fitting = (c for c in codes if c.record.gate == gate and c.record.distance >= distance)
+        self.codes = sorted(fitting, key=_preference)
+        # Parity codes side by side would give two gates.
+        self._sums = None if gate == PARITY else Sums(code.record for code in self.codes)
+
+    def parts(self, k: int) -> list[StoredCode]:
+        """Return the summands of the shortest code with at least k logical qubits, if any."""
+        if self._sums is None:
+            return [code for code in self.codes if code.record.dimension >= k][:1]
+        return [self.codes[place] for place in self._sums.parts(k)]
+
+    def length(self, k: int) -> int | None:
+        """Return the length of that code."""
+        return sum(code.record.length for code in self.parts(k)) or None
+
+
 def shortest(
-    k: int, distance: int, gate: str, entries: Sequence[Stored] | None = None
+    k: int, distance: int, gate: str, codes: Sequence[StoredCode] | None = None
 ) -> Record | None:
     """Return the shortest stored code, or sum of them, with at least these k and distance."""
-    if as_gate(gate) == OTHER:
-        raise ValueError("the gates of the class 'other' differ, so k does not rank its codes")
+    gate = as_class(gate)
     if not (1 <= k <= MOST_OUTPUTS and distance >= 1):
         raise ValueError(f"k must be from 1 to {MOST_OUTPUTS}, and the distance at least 1")
-    fitting = [
-        entry
-        for entry in (shipped() if entries is None else entries)
-        if entry["claim"][0] == gate and entry["claim"][4] >= distance
-    ]
-    # Of codes that tie in length and k, the one with more distance, and then no correction, wins.
-    fitting.sort(key=lambda e: (e["claim"][2], -e["claim"][3], -e["claim"][4], e["claim"][1]))
-    if gate == PARITY:  # side by side, they would give two gates
-        chosen = [entry for entry in fitting if entry["claim"][3] >= k][:1]
-    else:
-        chosen = [fitting[place] for place in Sums(e["claim"][2:4] for e in fitting).parts(k)]
-    if len(chosen) > 1:
-        return _side_by_side(chosen)
-    return record_of(chosen[0]) if chosen else None
-
-
-def passes(record: Record) -> bool:
-    """Return whether a code is shorter than any published one, or sum of them, that is as good."""
-    published = published_length(record.dimension, record.distance, record.gate)
-    return published is None or record.length < published
+    parts = Column(shipped() if codes is None else codes, gate, distance).parts(k)
+    return side_by_side(parts) if parts else None

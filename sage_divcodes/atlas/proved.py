@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from sage_divcodes.algebra.convert import as_int
+from sage_divcodes.algebra.inputs import IntegerLike
 from sage_divcodes.atlas.atlas_tables import atlas_tables
-from sage_divcodes.atlas.lookup import Stored, record_of, stored_entries
+from sage_divcodes.atlas.entries import StoredCode, shipped
+from sage_divcodes.atlas.lookup import as_class
 from sage_divcodes.atlas.proofs import verify
 from sage_divcodes.display.table import Table
 from sage_divcodes.runtime.tasks import progress
-from sage_divcodes.search.records import as_gate
+from sage_divcodes.search.records import OTHER, JsonObject
 from sage_divcodes.search.results import FoundCode
 
 if TYPE_CHECKING:
@@ -50,28 +52,32 @@ class Atlas:
     unswept: tuple[str, ...] = ()
 
     def __init__(
-        self, longest: Any = None, *, long: bool = False, listed: list[Stored] | None = None
+        self,
+        longest: IntegerLike | None = None,
+        *,
+        long: bool = False,
+        listed: list[JsonObject] | None = None,
     ) -> None:
         self._longest = math.inf if longest is None else as_int(longest, "longest", 1)
-        listed = stored_entries() if listed is None else listed
-        listed = [entry for entry in listed if record_of(entry).length <= self._longest]
+        stored = shipped() if listed is None else list(map(StoredCode.from_json, listed))
+        codes = [code for code in stored if code.record.length <= self._longest]
         self.entries: list[Entry] = []
         self.failures: list[str] = []
-        with progress("atlas", len(listed), " codes") as advance:
-            for entry in listed:
-                name = record_of(entry).name
+        with progress("atlas", len(codes), " codes") as advance:
+            for code in codes:
                 try:
-                    found, proved = verify(entry, long)
+                    found, proved = verify(code, long)
                 except ValueError as error:
-                    self.failures.append(f"{name}: {error}")
+                    self.failures.append(f"{code.record.name}: {error}")
                 else:
-                    self.entries.append(Entry(found, entry["origin"]))
-                    self.unswept += (name,) * (not proved)
+                    self.entries.append(Entry(found, code.origin))
+                    if not proved:
+                        self.unswept += (code.record.name,)
                 advance(1)
 
     def __repr__(self) -> str:
-        failed = f", and {len(self.failures)} that failed" * bool(self.failures)
-        unswept = f", {len(self.unswept)} of them not swept" * bool(self.unswept)
+        failed = f", and {len(self.failures)} that failed" if self.failures else ""
+        unswept = f", {len(self.unswept)} of them not swept" if self.unswept else ""
         return f"Atlas of {len(self.entries)} verified codes{unswept}{failed}"
 
     def codes(self, gate: str) -> list[FoundCode]:
@@ -79,15 +85,16 @@ class Atlas:
 
         INPUT:
 
-        - ``gate`` -- ``"T"``, ``"CCZ"``, ``"CS"``, ``"parity"`` or ``"other"``
+        - ``gate`` -- ``"T"``, ``"CCZ"``, ``"CS"``, ``"sqrtT"``, ``"parity"`` or ``"other"``
 
         EXAMPLES::
 
             >>> from sage_divcodes.atlas.proved import Atlas
-            >>> Atlas(longest=20).codes("T")
-            [[[15, 1, 3]]: T, no correction, exact distance]
+            >>> Atlas(longest=15).codes("T")
+            [[[14, 2, 2]]: T on each, no correction, exact distance,
+             [[15, 1, 3]]: T, no correction, exact distance]
         """
-        gate = as_gate(gate)
+        gate = gate if gate == OTHER else as_class(gate)
         return [entry.found for entry in self.entries if entry.found.gate == gate]
 
     def tables(self) -> list[Table]:
@@ -98,9 +105,10 @@ class Atlas:
             >>> from sage_divcodes.atlas.proved import Atlas
             >>> [table.name for table in Atlas(longest=20).tables()]
             ['one-qubit', 'parity', 'parity-published', 't-each', 't-each-published',
-             't-each-catalogue', 'ccz', 'cs', 'other']
+             't-each-catalogue', 'ccz', 'cs', 'sqrt-t', 'other']
         """
-        return atlas_tables([(e.found._record, e.origin) for e in self.entries], self._longest)
+        listed = [StoredCode(entry.found._record, entry.origin, turn=0) for entry in self.entries]
+        return atlas_tables(listed, self._longest)
 
     def plot(self) -> Plot:
         """Return a figure of the fronts, which marks the codes that pass the catalogue.

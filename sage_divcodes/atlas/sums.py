@@ -2,34 +2,61 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from typing import NamedTuple, Protocol
+
+from sage_divcodes.algebra.fronts import uncovered
+
+
+class HasSize(Protocol):
+    """A code, or its parameters."""
+
+    @property
+    def length(self) -> int: ...
+
+    @property
+    def dimension(self) -> int: ...
+
+
+class BestSum(NamedTuple):
+    """A sum, ordered so that the best is least: short, then of few parts, then of large k."""
+
+    length: int
+    parts: int
+    minus_dimension: int
+    last_part: int
 
 
 class Sums:
-    """A knapsack over codes given as (n, k), which grows as larger k are asked for."""
+    """A knapsack over codes, which grows as larger k are asked for."""
 
-    def __init__(self, codes: Iterable[Sequence[int]]) -> None:
-        self._codes = [(code[0], code[1]) for code in codes]
-        # For each k: the length, the number of parts, minus the outputs, and the last part.
-        self._best: list[tuple[int, int, int, int]] = [(0, 0, 0, -1)]
+    def __init__(self, codes: Iterable[HasSize]) -> None:
+        self._codes = list(codes)
+        self._useful = uncovered(range(len(self._codes)), self._covers)
+        self._best = [BestSum(0, 0, 0, -1)]  # for each k
+
+    def _covers(self, place: int, other_place: int) -> bool:
+        code, other = self._codes[place], self._codes[other_place]
+        return code.length <= other.length and code.dimension >= other.dimension
+
+    def _ending_with(self, place: int, k: int) -> BestSum:
+        code = self._codes[place]
+        rest = self._best[max(k - code.dimension, 0)]
+        dimension = code.dimension - rest.minus_dimension
+        return BestSum(rest.length + code.length, rest.parts + 1, -dimension, place)
 
     def parts(self, k: int) -> list[int]:
-        """Return the places of the summands: few, for a tie in length, and then most outputs."""
-        best = self._best
-        while self._codes and len(best) <= k:
-            before = [best[max(len(best) - outputs, 0)] for _, outputs in self._codes]
-            best.append(
-                min(
-                    (rest[0] + n, rest[1] + 1, rest[2] - outputs, place)
-                    for place, ((n, outputs), rest) in enumerate(zip(self._codes, before))
-                )
-            )
+        """Return the places of the summands, or none if there are no codes."""
+        if not self._codes:
+            return []
+        for size in range(len(self._best), k + 1):
+            self._best.append(min(self._ending_with(place, size) for place in self._useful))
         places = []
-        while self._codes and k > 0:
-            places.append(best[k][3])
-            k -= self._codes[places[-1]][1]
+        while k > 0:
+            places.append(self._best[k].last_part)
+            k -= self._codes[places[-1]].dimension
         return sorted(places)
 
     def length(self, k: int) -> int | None:
         """Return the length of that sum, or ``None`` if there are no codes."""
-        return sum(self._codes[place][0] for place in self.parts(k)) or None
+        return sum(self._codes[place].length for place in self.parts(k)) or None

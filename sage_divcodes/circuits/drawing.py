@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, NamedTuple
 
 from sage_divcodes.circuits.steps import Step
 from sage_divcodes.display.figures import Plot, finished, new_figure
 from sage_divcodes.gates.text import factor_latex
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 MOST_QUBITS = 64
 MOST_COLUMNS = 200
@@ -52,9 +55,8 @@ def draw_circuit(steps: Sequence[Step], length: int, inputs: Sequence[int]) -> P
     figure, (axes,) = new_figure(1, INCHES * (width + 3), INCHES * (length + 1))
     axes.set(xlim=(-2, width), ylim=(length - 0.4, -0.6))
     axes.set_axis_off()
-    axes.hlines(range(length), 0, width, colors=[
-        "black" if qubit in inputs else "0.6" for qubit in range(length)
-    ], linewidth=0.8, zorder=0)  # fmt: skip
+    colors = ["black" if qubit in inputs else "0.6" for qubit in range(length)]
+    axes.hlines(range(length), 0, width, colors=colors, linewidth=0.8, zorder=0)
     for qubit in range(length):
         start = rf"\psi_{{{inputs.index(qubit)}}}" if qubit in inputs else r"|0\rangle"
         axes.text(-0.15, qubit, f"${start}$", ha="right", va="center", fontsize=9)
@@ -66,10 +68,8 @@ def draw_circuit(steps: Sequence[Step], length: int, inputs: Sequence[int]) -> P
             label = f"${_label(step)}$"
             axes.text(column, *step.qubits, label, ha="center", va="center", size=8, bbox=box)
             continue
-        dots, style = (
-            [0] if step.name == "CX" else [0, 1],
-            "C0-x" if step.name == "SWAP" else "C0-o",
-        )
+        dots = [0] if step.name == "CX" else [0, 1]
+        style = "C0-x" if step.name == "SWAP" else "C0-o"
         axes.plot([column] * 2, step.qubits, style, linewidth=1, markersize=5, markevery=dots)
         if step.name == "CX":
             axes.plot(column, step.qubits[1], "C0o", markersize=10, markerfacecolor="white")
@@ -77,7 +77,15 @@ def draw_circuit(steps: Sequence[Step], length: int, inputs: Sequence[int]) -> P
     return figure
 
 
-def _error_bars(axes: Any, points: Sequence[tuple[float, float, tuple[float, float]]]) -> None:
+class SampledPoint(NamedTuple):
+    """A sampled ``value`` at a physical error rate, with its confidence interval."""
+
+    rate: float
+    value: float
+    interval: tuple[float, float]
+
+
+def _error_bars(axes: Axes, points: Sequence[SampledPoint]) -> None:
     ps, values, _ = zip(*points)
     bars = list(zip(*((value - low, high - value) for _, value, (low, high) in points)))
     axes.errorbar(ps, values, bars, fmt="C0o", capsize=3, label="sampled, 95% interval")
@@ -89,7 +97,7 @@ def draw_rates(
     acceptance: Curve | None,
     slope: float,
     name: str,
-    options: dict[str, Any],
+    options: dict[str, object],
 ) -> Plot:
     """Return sampled rates on log scales, beside the first-order term and an unencoded qubit."""
     figure, panels = new_figure(2, 9, 4, name) if acceptance else new_figure(name=name)
@@ -98,8 +106,8 @@ def draw_rates(
     if slope:
         label = f"single faults: ${slope:.3g}\\,p$"
         axes.plot(ends, [slope * p for p in ends], "C1--", label=label)
-    points = list(zip(physical, *errors))
-    if seen := [point for point in points if point[1] > 0]:
+    points = list(map(SampledPoint, physical, *errors))
+    if seen := [point for point in points if point.value > 0]:
         _error_bars(axes, seen)
     if unseen := [(p, high) for p, rate, (_, high) in points if not rate > 0]:
         axes.plot(*zip(*unseen), "C0v", label="no failure seen: upper bound")
@@ -107,7 +115,7 @@ def draw_rates(
     axes.set_ylim(top=min(axes.get_ylim()[1], 1.5))
     axes.legend()
     if acceptance:
-        _error_bars(panels[1], list(zip(physical, *acceptance)))
+        _error_bars(panels[1], list(map(SampledPoint, physical, *acceptance)))
         panels[1].set(xscale="log", xlabel=axes.get_xlabel(), ylabel="acceptance", ylim=(0, 1))
     for panel in panels if ends[1] > 5 * ends[0] else ():
         panel.tick_params(axis="x", which="minor", labelbottom=False)

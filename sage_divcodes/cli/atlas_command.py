@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import argparse
 import json
-import sys
 from pathlib import Path
-from typing import Any
 
-from sage_divcodes.search.records import GATES, OTHER
+from sage_divcodes.atlas.entries import StoredCode, read_list
+from sage_divcodes.atlas.lookup import RANKED_CLASSES, shortest
+from sage_divcodes.search.records import EACH, level_of
 
+PROTOCOLS_SHOWN = 10
 _MODES = {
     "a look-up": ("k", "distance", "gate", "export", "format", "json"),
     "a ranking": ("input_error", "target_error"),
-    "growing a list": ("merge", "improve", "seed"),
+    "growing a list": ("merge", "families", "improve", "seed"),
     "verifying": ("longest", "long", "output"),
 }
 
@@ -23,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("look up the shortest code").add_argument
     add("--k", "-k", type=int, help="at least so many logical qubits (default: 1)")
     add("--distance", type=int, metavar="D", help="at least this distance (default: 3)")
-    add("--gate", choices=[g for g in GATES if g != OTHER], help="the logical gate (default: T)")
+    add("--gate", choices=RANKED_CLASSES, help="the logical gate (default: T)")
     add("--export", type=Path, metavar="FILE", help="write the code to this file")
     add("--format", help="of that file, as for convert (default: the catalogue's columns)")
     add("--json", action="store_true", default=None, help="print the recipe and witness, as JSON")
@@ -37,40 +38,38 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("keep a list of your own").add_argument
     add("--list", type=Path, metavar="FILE", help="use this list; a new one starts as the atlas")
     add("--merge", type=Path, nargs="+", metavar="SEARCH", help="add these searches' codes to it")
+    add("--families", action="store_true", default=None, help="add the named families' codes")
     add("--improve", type=float, metavar="SECONDS", help="search on from its codes for so long")
     add("--seed", type=int, help="of that search (default: 0)")
 
 
-def _entries(options: argparse.Namespace, may_be_new: bool = False) -> list[dict[str, Any]]:
-    from sage_divcodes.atlas.lookup import stored_entries
-
+def _codes(options: argparse.Namespace, may_be_new: bool = False) -> list[StoredCode]:
     if options.list is None or (may_be_new and not options.list.exists()):
-        return stored_entries()
-    return stored_entries(options.list.read_text("utf-8"))
+        return read_list()
+    return read_list(options.list.read_text("utf-8"))
 
 
 def _look_up(options: argparse.Namespace) -> None:
     from sage_divcodes.atlas.atlas_tables import answer_table
-    from sage_divcodes.atlas.literature import LEAST_DISTANCE, published_length
-    from sage_divcodes.atlas.lookup import shortest
+    from sage_divcodes.atlas.literature import published_length
 
     if options.format and not options.export:
         raise ValueError("--format needs --export FILE")
     k = 1 if options.k is None else options.k
-    distance, gate = 3 if options.distance is None else options.distance, options.gate or "T"
-    published = published_length
-    if 0 < distance < LEAST_DISTANCE:
-        distance = LEAST_DISTANCE
-        print(f"The atlas and its comparisons start at distance {distance}.", file=sys.stderr)
-    if not (record := shortest(k, distance, gate, _entries(options))):
-        theirs = f"; the published length is {n}" if (n := published(k, distance, gate)) else ""
+    distance = 3 if options.distance is None else options.distance
+    gate = options.gate or EACH
+    record = shortest(k, distance, gate, _codes(options))
+    published = published_length(k, distance, gate)
+    if record is None:
+        theirs = f"; the published length is {published}" if published else ""
         raise ValueError(f"the atlas has no code for {gate} with k ≥ {k}, d ≥ {distance}{theirs}")
     if options.export:
         from sage_divcodes.search.results import FoundCode
 
-        FoundCode(record, 3).code().write(options.export, format=options.format or "columns")
+        code = FoundCode(record, level_of(gate)).code()
+        code.write(options.export, format=options.format or "columns")
     if options.json:
-        print(json.dumps(record._asdict() | {"published_length": published(k, distance, gate)}))
+        print(json.dumps(record._asdict() | {"published_length": published}))
     else:
         print(answer_table(record, k, distance))
 
@@ -79,20 +78,22 @@ def _rank(options: argparse.Namespace) -> None:
     from sage_divcodes.atlas.atlas_tables import cost_table
     from sage_divcodes.atlas.costs import cheapest
 
-    if None in (errors := (options.input_error, options.target_error)):
+    errors, gate = (options.input_error, options.target_error), options.gate or EACH
+    if None in errors:
         raise ValueError("a ranking needs both --input-error and --target-error")
-    if not (protocols := cheapest(*errors, 10, _entries(options))):
+    if not (protocols := cheapest(*errors, PROTOCOLS_SHOWN, gate, _codes(options))):
         raise ValueError("no protocol of the atlas reaches that target from that input error")
-    print(cost_table(protocols, *errors))
+    print(cost_table(protocols, *errors, gate))
 
 
 def _grow(options: argparse.Namespace) -> None:
-    from sage_divcodes.atlas.atlas_growth import grow_list
+    from sage_divcodes.atlas.growth.improving import grow_list
 
     if options.list is None:
-        raise ValueError("--merge and --improve need --list FILE, to write to")
-    entries = _entries(options, may_be_new=True)
-    print(grow_list(options.list, entries, options.merge or [], options.improve, options.seed or 0))
+        raise ValueError("--merge, --families and --improve need --list FILE, to write to")
+    codes = _codes(options, may_be_new=True)
+    searches, seed = options.merge or [], options.seed or 0
+    print(grow_list(options.list, codes, searches, bool(options.families), options.improve, seed))
 
 
 def _verify(options: argparse.Namespace) -> None:
@@ -101,7 +102,8 @@ def _verify(options: argparse.Namespace) -> None:
 
     output = options.output or Path("build/atlas")
     output.mkdir(parents=True, exist_ok=True)
-    atlas = Atlas(options.longest, long=bool(options.long), listed=_entries(options))
+    listed = [code.as_json() for code in _codes(options)]
+    atlas = Atlas(options.longest, long=bool(options.long), listed=listed)
     if atlas.failures:
         raise ValueError(f"{len(atlas.failures)} recipes failed, first {atlas.failures[0]}")
     tables = atlas.tables()
@@ -118,7 +120,9 @@ def _verify(options: argparse.Namespace) -> None:
 
 def run(options: argparse.Namespace) -> int:
     """Do what the options ask for; verifying fails if a recipe does not give what it claims."""
-    given = vars(options)
+    given = dict(vars(options))
+    if options.input_error is not None or options.target_error is not None:
+        given["gate"] = None  # a ranking takes it too
     modes = [mode for mode, names in _MODES.items() if any(given[n] is not None for n in names)]
     if len(modes) > 1:
         raise ValueError(f"these options mix {modes[0]} and {modes[1]}; see atlas --help")

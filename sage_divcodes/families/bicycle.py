@@ -19,6 +19,7 @@ from sage_divcodes.runtime.budget import check_budget
 
 Terms = frozenset[tuple[int, int]]  # the exponents of x and y in each monomial
 
+CUBE_SECONDS = 2e-11  # to reduce the checks, for the cube of their number
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 
 
@@ -134,7 +135,7 @@ def BivariateBicycleCode(
     orders = rows, columns = as_int(l, "l", 1), as_int(m, "m", 1)
     half = as_length(2 * rows * columns) // 2
     first, second = _terms(a, orders, "a"), _terms(b, orders, "b")
-    check_budget("this bicycle code", seconds=2e-11 * half**3, memory=half**2)
+    check_budget("this bicycle code", seconds=CUBE_SECONDS * half**3, memory=half**2)
 
     def block(terms: Terms, sign: int) -> list[int]:
         return [

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from sage_divcodes.circuits.steps import signed_phase
 import functools
 from fractions import Fraction
 
@@ -60,7 +61,7 @@ def _halved(code: CodeWithGate, level: int) -> list[Fraction]:
         raise ValueError(f"the gate of code must be one-qubit gates of level at most {level - 1}")
     phases = [terms.get((qubit,), Fraction(0)) for qubit in range(code.code.length())]
     # Halving the phase nearest to zero turns S† into T†, and not into T^3.
-    halves = [(phase - (phase > Fraction(1, 2))) / 2 for phase in phases]
+    halves = [signed_phase(phase) / 2 for phase in phases]
     factor = pow(int(sum(halves) * 2**level), -1, 2**level)
     return [factor * half for half in halves]
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from typing import Any, NamedTuple, TypeGuard
+from typing import NamedTuple, TypeGuard
 
 from sage_divcodes.codes.classes import CSSCode
 from sage_divcodes.gates.diagonal import DiagonalGate, as_gate, polynomial_of
@@ -24,23 +24,29 @@ class CodeWithGate(NamedTuple):
     gate: DiagonalGate
 
 
-def is_pair(value: Any) -> TypeGuard[CodeWithGate]:
+def is_pair(value: object) -> TypeGuard[CodeWithGate]:
     """Return whether a value is a code with its gate, and not a matrix of two rows."""
     if not isinstance(value, tuple | list) or len(value) != 2:
         return False
-    named = isinstance(value[1], str) and bool(value[1].strip("01 "))
-    return named or isinstance(value[0], CSSCode) or isinstance(value[1], DiagonalGate)
+    code, gate = value
+    named = isinstance(gate, str) and bool(gate.strip("01 "))
+    return named or isinstance(code, CSSCode) or isinstance(gate, DiagonalGate)
+
+
+def without_gate(value: object) -> object:
+    """Return the code of a pair, and any other value as it is."""
+    return value[0] if is_pair(value) else value
 
 
 def parity_phase(code: CSSCode, gate: DiagonalGate | str) -> Fraction | None:
     """Return the phase, if the gate induces a parity rotation of all the logical qubits."""
     if not code.is_preserved_by(gate):
         return None
-    found = polynomial_of(code.logical_action(gate)).parity_rotation
-    return found[1] if found and len(found[0]) == code.dimension() else None
+    qubits, phase = polynomial_of(code.logical_action(gate)).parity_rotation or ((), None)
+    return phase if len(qubits) == code.dimension() else None
 
 
-def with_unit_gate(source: Any, level: int, what: str) -> CodeWithGate:
+def with_unit_gate(source: object, level: int, what: str) -> CodeWithGate:
     """Return a code with the power of its gate that induces the parity rotation by 1/2^level.
 
     A code that comes without a gate is tried with the phase 1/2^level on every qubit.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from sage_divcodes.codes.classes import StabilizerCode
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
@@ -15,16 +16,16 @@ class Erratum(NamedTuple):
     """A known error in the paper: its number in docs/mathematics.md, and the right value."""
 
     number: int
-    corrected: Any
+    corrected: object
 
 
 class Claim(NamedTuple):
     """What the paper says, or ``None`` where it is silent, and what was computed."""
 
-    subject: Any
+    subject: object
     quantity: str
-    claimed: Any
-    computed: Any
+    claimed: object
+    computed: object
     erratum: Erratum | None = None
 
     def verdict(self) -> str:
@@ -52,6 +53,6 @@ class ClaimTable(Table):
         return [row for row in self.rows if row[-1] == MISMATCH]
 
 
-def parameters(code: Any) -> str:
+def parameters(code: StabilizerCode) -> str:
     """Return ``[[n,k,d]]``, with the distance computed exactly."""
     return code_cell(code.length(), code.dimension(), code.minimum_distance(), code)

@@ -26,17 +26,28 @@ class ParentRecipe(NamedTuple):
     dual_distance: int
 
 
-# The orders, leaders and field of a group parent, and the lightest dual weight that was seen.
-GROUP_PARENTS: list[tuple[list[int], list, int, int]] = [
-    ([223], [1], 2, 10),
-    ([255], [21, 23, 55, 63, 127], 2, 8),
-    ([341], [13, 19, 23, 77, 117], 2, 10),
-    ([381], [21, 23, 55, 63, 141], 2, 8),
-    ([455], [9, 27, 31, 47, 67], 2, 6),
-    ([511], [9, 25, 31, 59, 85, 87, 103, 183], 2, 8),
-    ([255], [59, 63, 94, 95, 123, 126, 127, 187, 191], 4, 12),
-    ([585], [1, 25, 39, 53, 67, 89, 137, 141], 2, 10),
-    (
+Leaders = list[int] | list[list[int]]
+
+
+class GroupChoice(NamedTuple):
+    """The arguments of a group parent, and the lightest dual weight that was seen."""
+
+    orders: list[int]
+    leaders: Leaders
+    field: int
+    dual_distance: int
+
+
+GROUP_PARENTS = [
+    GroupChoice([223], [1], 2, 10),
+    GroupChoice([255], [21, 23, 55, 63, 127], 2, 8),
+    GroupChoice([341], [13, 19, 23, 77, 117], 2, 10),
+    GroupChoice([381], [21, 23, 55, 63, 141], 2, 8),
+    GroupChoice([455], [9, 27, 31, 47, 67], 2, 6),
+    GroupChoice([511], [9, 25, 31, 59, 85, 87, 103, 183], 2, 8),
+    GroupChoice([255], [59, 63, 94, 95, 123, 126, 127, 187, 191], 4, 12),
+    GroupChoice([585], [1, 25, 39, 53, 67, 89, 137, 141], 2, 10),
+    GroupChoice(
         [3, 255],
         [[0, j] for j in (17, 23, 39, 61, 111)]
         + [[1, j] for j in (19, 30, 31, 38, 41, 58, 63, 102, 110)],
@@ -46,7 +57,7 @@ GROUP_PARENTS: list[tuple[list[int], list, int, int]] = [
 ]
 
 
-def _group_parent(orders: list[int], leaders: list, field: int, dual_distance: int) -> ParentRecipe:
+def _group_parent(orders: list[int], leaders: Leaders, field: int, dual_distance: int) -> ParentRecipe:
     group = Characters(tuple(orders), field)
     numbers = group.number(np.array(leaders).reshape(len(leaders), -1)).tolist()
     source = recipe("group-parent", orders=orders, leaders=leaders, field=field)

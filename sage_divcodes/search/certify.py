@@ -9,19 +9,21 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from contextlib import AbstractContextManager
-from typing import Any
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.analysis.corrections import triorthogonal_logicals
 from sage_divcodes.analysis.distance import BinaryProblem, Solver, bounds, narrow
-from sage_divcodes.runtime.budget import limits
+from sage_divcodes.runtime.budget import Limits, limits
 from sage_divcodes.search.gate_classes import gate_class
 from sage_divcodes.search.recipes import Recipe, build_tower, recipe
-from sage_divcodes.search.records import CS, EACH, OTHER, Record, Standing
+from sage_divcodes.search.records import CS, EACH, OTHER, Record, Standing, status_of
 from sage_divcodes.search.theorems import z_bound
 
-GLANCE, QUICK, THOROUGH = 3e-4, 0.5, 10
-LONGEST_SWEEP = 1200  # for a distance that a method aimed at
+# The estimated seconds that a record may cost: to reject it, to prove it, and to try harder.
+GLANCE_SECONDS = 3e-4
+QUICK_SECONDS = 0.5
+THOROUGH_SECONDS = 10
+LONGEST_SWEEP_SECONDS = 1200  # for a distance that a method aimed at
 MOST_SUMS = 2e8
 
 
@@ -30,7 +32,7 @@ def can_decide(length: int, distance: int) -> bool:
     return math.comb(length, distance // 2) < MOST_SUMS
 
 
-def fixed_limits() -> AbstractContextManager[Any]:
+def fixed_limits() -> AbstractContextManager[Limits]:
     """Set the limits that tasks run under, so that the user's own change no result."""
     return limits(seconds=1e6, memory=2**32, terms=2**24, threads=1, progress=False)
 
@@ -46,15 +48,15 @@ def _narrow(solvers: list[Solver], seconds: float, goal: float = math.inf) -> in
 
 def _prove(source: Recipe, z: Solver, x: Solver) -> tuple[int, str]:
     """Return a lower bound on the distance, and the theorem that it rests on, if any."""
-    if (lower := _narrow([z, x], QUICK)) == min(z.upper, x.upper):
+    if (lower := _narrow([z, x], QUICK_SECONDS)) == min(z.upper, x.upper):
         return lower, ""
     bound, theorem = z_bound(source)
-    z.walk(QUICK, bound, math.inf)
+    z.walk(QUICK_SECONDS, bound, math.inf)
     if bound < z.upper:
-        _narrow([z, x], THOROUGH)
+        _narrow([z, x], THOROUGH_SECONDS)
     if bound <= z.lower:
-        return _narrow([z, x], THOROUGH) if bound == z.upper else bounds([z, x])[0], ""
-    lower = min(bound, _narrow([x], THOROUGH, bound))
+        return _narrow([z, x], THOROUGH_SECONDS) if bound == z.upper else bounds([z, x])[0], ""
+    lower = min(bound, _narrow([x], THOROUGH_SECONDS, bound))
     return lower, theorem if lower > z.lower else ""
 
 
@@ -63,12 +65,12 @@ def _reach(source: Recipe, solvers: dict[str, Solver], aim: int, sweep: float) -
     z, (bound, theorem) = solvers["Z"], z_bound(source)
     if bound < aim <= z.upper and z.needed(aim, None) <= sweep:
         narrow([z], sweep, math.inf, goal=aim)
-    z.walk(QUICK / 4, max(bound, z.lower), math.inf)
-    if z.needed(z.upper, None) <= QUICK or bound <= z.lower:
-        _narrow([z], QUICK)
+    z.walk(QUICK_SECONDS / 4, max(bound, z.lower), math.inf)
+    if z.needed(z.upper, None) <= QUICK_SECONDS or bound <= z.lower:
+        _narrow([z], QUICK_SECONDS)
     lower = max(bound, z.lower)
     if "X" in solvers:
-        lower = min(lower, _narrow([solvers["X"]], THOROUGH, lower))
+        lower = min(lower, _narrow([solvers["X"]], THOROUGH_SECONDS, lower))
     return lower, theorem if lower > z.lower else ""
 
 
@@ -79,7 +81,7 @@ def certify(
     *,
     aim: int = 0,
     blocks: bool = False,
-    sweep: float = LONGEST_SWEEP,
+    sweep: float = LONGEST_SWEEP_SECONDS,
 ) -> Record | None:
     """Return the record of a code, or ``None`` if it has no gate of that level or is not wanted.
 
@@ -101,7 +103,7 @@ def certify(
         if not wanted(standing(min((s.upper for s in solvers.values()), default=tower.length))):
             return None
         solvers[kind] = Solver(BinaryProblem.of(tower, kind))
-        solvers[kind].walk(GLANCE, 1, math.inf)
+        solvers[kind].walk(GLANCE_SECONDS, 1, math.inf)
     if not wanted(standing(min(solver.upper for solver in solvers.values()))):
         return None
     if aim:
@@ -109,7 +111,7 @@ def certify(
     else:
         lower, theorem = _prove(source, solvers["Z"], solvers["X"])
     kind, best = min(solvers.items(), key=lambda item: item[1].upper)
-    status = "bounds" if lower < best.upper else "theorem" if theorem else "exact"
+    status = status_of(lower, best.upper, theorem)
     if not wanted(standing(lower)):
         return None
     return Record(*standing(lower), status, theorem, kind, gf2.support(best.witness), source)

@@ -5,19 +5,29 @@ from __future__ import annotations
 import math
 import os
 import time
-from typing import Any
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, TypeAlias
 
 from sage_divcodes.algebra.convert import as_int
+from sage_divcodes.algebra.inputs import IntegerLike, PathLike, RealLike
+from sage_divcodes.codes.classes import CSSCode
+from sage_divcodes.families.pairs import CodeWithGate
 from sage_divcodes.runtime.budget import limits, positive_number
 from sage_divcodes.search import runner
 from sage_divcodes.search.certify import fixed_limits
 from sage_divcodes.search.plan import SearchPlan
+from sage_divcodes.search.recipes import Recipe
 from sage_divcodes.search.results import Front
 from sage_divcodes.search.settings import FIRST_PLAN, PLAN_VERSION, read_settings
 from sage_divcodes.search.store import open_store
 
+if TYPE_CHECKING:
+    from distributed import Client
 
-def _plan_of(path: Any) -> int:
+Start: TypeAlias = CSSCode | CodeWithGate | Recipe
+
+
+def _plan_of(path: PathLike | None) -> int:
     """Return the plan that a file was begun with: it resumes as it would have then."""
     if path is None or not os.path.isfile(os.path.expanduser(path)):
         return PLAN_VERSION
@@ -27,21 +37,21 @@ def _plan_of(path: Any) -> int:
 
 
 def search_codes(
-    lengths: Any,
-    distance: Any = 3,
+    lengths: IntegerLike | Iterable[IntegerLike],
+    distance: IntegerLike | Iterable[IntegerLike] = 3,
     *,
-    level: Any = 3,
+    level: IntegerLike = 3,
     gate: str | None = None,
     corrections: bool = True,
-    methods: Any = None,
-    starts: Any = (),
-    seed: Any = 0,
-    effort: Any = 1,
-    tasks: Any = None,
-    seconds: Any = None,
-    path: Any = None,
-    workers: Any = None,
-    client: Any = None,
+    methods: str | Iterable[str] | None = None,
+    starts: Start | Iterable[Start] = (),
+    seed: IntegerLike = 0,
+    effort: RealLike = 1,
+    tasks: IntegerLike | None = None,
+    seconds: RealLike | None = None,
+    path: PathLike | None = None,
+    workers: IntegerLike | None = None,
+    client: Client | str | None = None,
 ) -> Front:
     """Search for codes on which one rotation on every qubit induces a gate of its own level.
 
@@ -109,7 +119,7 @@ def search_codes(
         return Front(store)
 
 
-def read_search(path: Any) -> Front:
+def read_search(path: PathLike) -> Front:
     """Return the front in the file of a search, which may still be running.
 
     INPUT:

@@ -14,7 +14,7 @@ from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.products import Product, Products
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.optimize.overlaps import disjoint_blocks
-from sage_divcodes.search.records import CCZ, CS, EACH, OTHER, PARITY
+from sage_divcodes.search.records import CCZ, CS, EACH, OTHER, PARITY, SQRT_T
 
 
 class GateClass(NamedTuple):
@@ -88,4 +88,4 @@ def turn(tower: Tower, gate: str, level: int) -> int:
     modulus, first = 2**level, tower.logicals[0]
     if gate == CS:
         return -(first & tower.logicals[1]).bit_count() % 4
-    return pow(first.bit_count(), -1, modulus) if gate in (EACH, PARITY) else 1
+    return pow(first.bit_count(), -1, modulus) if gate in (EACH, PARITY, SQRT_T) else 1

@@ -11,9 +11,9 @@ import contextlib
 import json
 import os
 from pathlib import Path
-from typing import Any
 
-Result = dict[str, Any]
+from sage_divcodes.search.messages import TaskResult
+from sage_divcodes.search.records import JsonObject
 
 
 class Held:
@@ -22,7 +22,7 @@ class Held:
     def __init__(self, file: Path | None) -> None:
         self._folder = file and file.with_name(f"{file.name}-held")
 
-    def put(self, result: Result, settings: dict[str, Any]) -> None:
+    def put(self, result: TaskResult, settings: JsonObject) -> None:
         """Write a task whole, or not at all."""
         assert self._folder
         self._folder.mkdir(exist_ok=True)
@@ -30,7 +30,7 @@ class Held:
         draft.write_text(json.dumps({"settings": settings, "result": result}), "utf-8")
         draft.replace(self._folder / f"{result['number']}.json")
 
-    def results(self, settings: dict[str, Any]) -> list[Result]:
+    def results(self, settings: JsonObject) -> list[TaskResult]:
         """Return the tasks that wait. Those of an earlier search of that name are passed over."""
         found = []
         for file in sorted(self._folder.glob("*.json")) if self._folder else ():
@@ -41,7 +41,7 @@ class Held:
                     found.append(stored["result"])
         return found
 
-    def discard(self, results: list[Result]) -> None:
+    def discard(self, results: list[TaskResult]) -> None:
         """Forget tasks that the database now has."""
         if self._folder and results:
             for result in results:

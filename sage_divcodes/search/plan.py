@@ -11,17 +11,19 @@ waits for them. So what it finds does not depend on how many workers there are.
 
 from __future__ import annotations
 
+import math
 import random
 import time
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage_divcodes.algebra.products import valuation
 from sage_divcodes.search.certify import certify, fixed_limits
+from sage_divcodes.search.messages import TaskRequest, TaskResult
 from sage_divcodes.search.methods import by_construction, by_gluing, by_puncturing, cyclic_sweep
 from sage_divcodes.search.methods.by_completion import COMPLETION
 from sage_divcodes.search.methods.by_contraction import CONTRACTION
-from sage_divcodes.search.methods.task import Candidate, Known, SearchMethod, Task, aims
+from sage_divcodes.search.methods.task import Arguments, Candidate, Known, SearchMethod, Task, aims
 from sage_divcodes.search.records import CCZ, CS, EACH, Record, Standing, pareto_front
 from sage_divcodes.search.settings import FIRST_PLAN, SearchSettings
 
@@ -50,7 +52,15 @@ class Unit(NamedTuple):
     """A method, and the arguments that set this work apart from the method's other work."""
 
     method: str
-    arguments: list[Any]
+    arguments: Arguments
+
+
+class Slot(NamedTuple):
+    """A task's unit, the ``scale`` of its effort, and how many tasks would feed it."""
+
+    unit: Unit
+    scale: int
+    feeding: int
 
 
 def _units(s: SearchSettings) -> list[Unit]:
@@ -58,8 +68,9 @@ def _units(s: SearchSettings) -> list[Unit]:
         completion = [Unit("completion", arguments) for arguments in COMPLETION.units(s)]
         units = completion + [Unit(*unit) for unit in by_gluing.reed_muller_units(s)]
         return [unit for unit in units if unit.method in s.methods]
-    parts = {"starts": s.is_fed, "chains": s.uses("stages")}
-    chosen = (name for name in METHODS if parts.get(name, s.uses(name)))
+    # These two are not chosen by name; they supply codes to the methods that are.
+    suppliers = {"starts": s.is_fed, "chains": s.uses("stages")}
+    chosen = (name for name in METHODS if suppliers.get(name, s.uses(name)))
     return [Unit(name, arguments) for name in chosen for arguments in METHODS[name].units(s)]
 
 
@@ -79,28 +90,29 @@ class SearchPlan:
         self.first_round = len(self._units)
         self.total = None if self._later else self.first_round
 
-    def _unit(self, number: int) -> tuple[Unit, int, int]:
-        """Return a task's unit, the scale of its effort, and the tasks that would feed it."""
+    def _slot(self, number: int) -> Slot:
         if number < self.first_round:
-            return self._units[number], 1, number - (number - self._fresh) % max(self._wave, 1)
+            start_of_wave = number - (number - self._fresh) % max(self._wave, 1)
+            return Slot(self._units[number], 1, start_of_wave)
         later, place = divmod(number - self.first_round, len(self._later))
         feeding = self.first_round + (later - later // LAG) * len(self._later)
-        return self._later[place], 1 << min(valuation(later + 2), MOST_DOUBLINGS), feeding
+        doublings = min(valuation(later + 2), MOST_DOUBLINGS)
+        return Slot(self._later[place], 1 << doublings, feeding)
 
     def needs(self, number: int) -> int:
         """Return the number below which all tasks must be done before this one starts."""
-        unit, _, feeding = self._unit(number)
+        unit, _, feeding = self._slot(number)
         return feeding if unit.method in METHODS and METHODS[unit.method].fed else 0
 
     def request(
         self, number: int, known: Iterable[Standing], feed: Iterable[Record] = ()
-    ) -> dict[str, Any]:
+    ) -> TaskRequest:
         """Return a task as plain data.
 
         ``known`` may hold any codes of lower-numbered tasks. ``feed`` holds, in order, all the
         codes of the tasks that this one ``needs``.
         """
-        unit, scale, _ = self._unit(number)
+        unit, scale, _ = self._slot(number)
         return {
             "number": number,
             "settings": self._settings._asdict(),
@@ -108,11 +120,11 @@ class SearchPlan:
             "arguments": unit.arguments,
             "effort": scale * self._settings.effort,
             "known": [list(standing) for standing in known],
-            "pool": [[*record[2:5], record.recipe, record.gate] for record in pareto_front(feed)],
+            "pool": [list(Known.of(record)) for record in pareto_front(feed)],
         }
 
 
-def _candidates(request: dict[str, Any], s: SearchSettings) -> tuple[Iterable[Candidate], bool]:
+def _candidates(request: TaskRequest, s: SearchSettings) -> tuple[Iterable[Candidate], bool]:
     """Return a task's recipes, and whether it was cut short."""
     method, arguments = request["method"], request["arguments"]
     if method == "cyclic":
@@ -123,16 +135,16 @@ def _candidates(request: dict[str, Any], s: SearchSettings) -> tuple[Iterable[Ca
     return METHODS[method].codes(task, *arguments), False
 
 
-def perform(request: dict[str, Any]) -> dict[str, Any]:
+def perform(request: TaskRequest) -> TaskResult:
     """Do a task. Of its codes, leave out only those that an earlier code covers."""
     s, started = SearchSettings(**request["settings"]), time.process_time()
     known, records = [Standing(*entry) for entry in request["known"]], []
 
     def is_step(code: Standing) -> bool:
         """Return whether a fed method can use a code that was not asked for."""
-        if not s.is_fed or code.length > s.lengths[1] or code.gate not in (s.gate or EACH, EACH):
+        if not s.is_fed or code.length > s.longest or code.gate not in (s.gate or EACH, EACH):
             return False
-        return code.distance >= min(aims(s) if code.gate == EACH else s.distances, default=10**6)
+        return code.distance >= min(aims(s) if code.gate == EACH else s.distances, default=math.inf)
 
     def wanted(code: Standing) -> bool:
         asked = s.asks_for(code)

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import inspect
 import re
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.convert import as_int, as_length, as_qubits
@@ -15,28 +14,32 @@ from sage_divcodes.codes.base import tower_of
 from sage_divcodes.codes.classes import CSSCode, css_of
 from sage_divcodes.families import qcodes
 from sage_divcodes.families.contracted import as_pairs
+from sage_divcodes.families.pairs import CodeWithGate
 from sage_divcodes.gates.named import as_level
 from sage_divcodes.optimize.completion.logicals import with_odd_logicals
 from sage_divcodes.optimize.completion.padding import filler
+from sage_divcodes.optimize.parents.pin_codes import pin_code, pin_code_length
+from sage_divcodes.optimize.parents.weighted import Weighted
 from sage_divcodes.optimize.puncturing.quotients import Quotient, quotient_tower, restored_tower
 from sage_divcodes.runtime.budget import BudgetError
-from sage_divcodes.search.weighted_parents import Parent
+from sage_divcodes.search.records import JsonObject
 
-Recipe = dict[str, Any]
+Recipe = JsonObject
 DEEPEST = 32
+MOST_VARIABLES = 12
 
 
-def recipe(construction: str, **arguments: Any) -> Recipe:
+def recipe(construction: str, **arguments: object) -> Recipe:
     """Return the recipe of a construction."""
     return {"construction": construction, **arguments}
 
 
-def hexadecimal(words: Any) -> list[str]:
+def hexadecimal(words: Iterable[int]) -> list[str]:
     """Return words as a recipe holds them: JSON readers lose the digits of long numbers."""
     return [format(word, "x") for word in words]
 
 
-def _words(texts: Any, length: int, what: str) -> list[int]:
+def _words(texts: Sequence[str], length: int, what: str) -> list[int]:
     if not all(isinstance(text, str) and re.fullmatch("[0-9a-f]+", text) for text in texts):
         raise ValueError(f"{what} must be hexadecimal strings")
     words = [int(text, 16) for text in texts]
@@ -45,7 +48,7 @@ def _words(texts: Any, length: int, what: str) -> list[int]:
     return words
 
 
-def _rows(length: Any, stabilizers: Any, logicals: Any) -> CSSCode:
+def _rows(length: int, stabilizers: Sequence[str], logicals: Sequence[str]) -> CSSCode:
     n = as_length(length)
     inner, outer = _words(stabilizers, n, "stabilizers"), _words(logicals, n, "logicals")
     if gf2.rank(inner + outer) < len(inner + outer):
@@ -53,19 +56,50 @@ def _rows(length: Any, stabilizers: Any, logicals: Any) -> CSSCode:
     return css_of(Tower(n, tuple(inner), tuple(outer)))
 
 
-def _reed_muller(order: Any, weights: Any) -> CSSCode:
-    as_int(len(weights), "the number of variables", 1, 12)
-    parent = Parent(as_int(order, "order", 0), [as_int(w, "a weight", 1) for w in weights])
+def _reed_muller(order: int, weights: Sequence[int]) -> CSSCode:
+    as_int(len(weights), "the number of variables", 1, MOST_VARIABLES)
+    parent = Weighted(as_int(order, "order", 0), [as_int(w, "a weight", 1) for w in weights])
     return css_of(Tower(parent.length, tuple(parent.rows()), ()))
 
 
-def _sum(codes: Any) -> CSSCode:
+def rows_recipe(tower: Tower) -> Recipe:
+    """Return the recipe that lists the rows of a tower."""
+    stabilizers, logicals = hexadecimal(tower.stabilizers), hexadecimal(tower.logicals)
+    return recipe("rows", length=tower.length, stabilizers=stabilizers, logicals=logicals)
+
+
+def _pin_code(parts: Sequence[int]) -> CSSCode:
+    places = [as_int(part, "a part", 1, MOST_VARIABLES) for part in parts]
+    as_int(sum(places), "the number of places", 4, MOST_VARIABLES)
+    as_length(pin_code_length(places))
+    return css_of(pin_code(places))
+
+
+def _cube_chain(count: int) -> CSSCode:
+    """Campbell and Howard's [[6t + 2, 3t, 2]] code for t CCZ gates, arXiv:1606.01904."""
+    as_length(6 * as_int(count, "count", 1) + 2)
+    # Each cube starts at the corner where the last ends, so that the two corners there cancel.
+    corners = [gf2.ones(3 * i) | corner << 3 * i for i in range(count) for corner in range(1, 7)]
+    columns = [0, *corners, gf2.ones(3 * count)]
+    logicals = tuple(gf2.transpose(columns, 3 * count))
+    return css_of(Tower(len(columns), (gf2.ones(len(columns)),), logicals))
+
+
+def _extended(code: CSSCode) -> CSSCode:
+    """Add all ones as a check, after an idle qubit if the length is odd."""
+    tower = tower_of(code)
+    length = tower.length + tower.length % 2
+    checks = gf2.independent([*tower.stabilizers, gf2.ones(length)], tower.logicals)
+    return css_of(Tower(length, tuple(checks), tower.logicals))
+
+
+def _sum(codes: Sequence[CSSCode]) -> CSSCode:
     if not codes:
         raise ValueError("codes is empty")
     return codes[0].direct_sum(*codes[1:])
 
 
-def _glued(code: CSSCode, pairs: Any) -> CSSCode:
+def _glued(code: CSSCode, pairs: Sequence[Sequence[int]]) -> CSSCode:
     """Keep the words that agree on each pair, and drop the pairs: their overlaps are even."""
     tower = tower_of(code)
     gone = set(as_qubits([qubit for pair in pairs for qubit in pair], tower.length, "pairs"))
@@ -75,14 +109,15 @@ def _glued(code: CSSCode, pairs: Any) -> CSSCode:
         pivot = next((row for row in stabilizers if gf2.dot(row, mask)), 0)
         if len(pair) != 2 or not pivot:
             raise ValueError(f"{pair} is not two qubits that an X-stabilizer tells apart")
-        stabilizers = [row ^ pivot * gf2.dot(row, mask) for row in stabilizers if row != pivot]
-        logicals = [row ^ pivot * gf2.dot(row, mask) for row in logicals]
+        stabilizers.remove(pivot)
+        stabilizers = gf2.eliminate(stabilizers, pivot, mask)
+        logicals = gf2.eliminate(logicals, pivot, mask)
     kept = [qubit for qubit in range(tower.length) if qubit not in gone]
     rows = hexadecimal(gf2.select_columns([*stabilizers, *logicals], tower.length, kept))
     return _rows(len(kept), rows[: len(stabilizers)], rows[len(stabilizers) :])
 
 
-def _contracted(code: CSSCode, points: Any, pairs: Any) -> CSSCode:
+def _contracted(code: CSSCode, points: Sequence[int], pairs: Sequence[Sequence[int]]) -> CSSCode:
     tower = tower_of(code)
     ordered = [as_int(point, "a point", 0, tower.length - 1) for point in points]
     return css_of(quotient_tower(tower, Quotient(tuple(ordered), as_pairs(pairs, tower.length))))
@@ -92,7 +127,9 @@ def _restored(code: CSSCode) -> CSSCode:
     return css_of(restored_tower(tower_of(code)))
 
 
-def _completed(code: CSSCode, words: Any, padding: Any, level: Any, stabilizers: Any) -> CSSCode:
+def _completed(
+    code: CSSCode, words: Sequence[str], padding: int, level: int, stabilizers: Sequence[str]
+) -> CSSCode:
     """Grow C1 by words and blocks; the new C2 selects rows of its reduced echelon basis."""
     whole = tower_of(code).direct_sum(filler(as_int(padding, "padding", 0), as_level(level)))
     length = as_length(whole.length)
@@ -127,22 +164,25 @@ def _triorthogonal(code: CSSCode) -> CSSCode:
 
 
 # Stored files name these, so an entry may be added but never changed.
-CONSTRUCTIONS: dict[str, Callable[..., Any]] = {
+CONSTRUCTIONS: dict[str, Callable[..., CSSCode | CodeWithGate]] = {
     "block-sum": qcodes.BlockSumCode,
     "bravyi-haah": qcodes.BravyiHaahCode,
     "color": qcodes.ColorCode,
     "completed": _completed,
     "contracted": _contracted,
+    "cube-chain": _cube_chain,
     "cyclic": qcodes.CyclicCode,
     "doubled": qcodes.doubling,
     "doubling-chain": qcodes.doubling_chain,
     "dual-bch": qcodes.DualBCHCode,
     "elliptic": qcodes.EllipticCode,
+    "extended": _extended,
     "four-blocks": lambda code=None, t=None: qcodes.FourBlockParent(t if code is None else code),
     "frames": qcodes.FrameCode,
     "glued": _glued,
     "group-parent": qcodes.GroupParent,
     "inner": qcodes.InnerCode,
+    "pin-code": _pin_code,
     "protected": qcodes.protect,
     "punctured": qcodes.PuncturedCode,
     "quadratic-form": qcodes.QuadraticFormCode,
@@ -158,16 +198,16 @@ CONSTRUCTIONS: dict[str, Callable[..., Any]] = {
 }
 
 
-def _build(source: Any, depth: int) -> CSSCode:
+def _build(source: object, depth: int) -> CSSCode:
     if depth > DEEPEST:
         raise ValueError(f"the recipe is nested more than {DEEPEST} deep")
     name = source.get("construction") if isinstance(source, dict) else None
-    if not isinstance(name, str) or name not in CONSTRUCTIONS:
+    if not isinstance(source, dict) or not isinstance(name, str) or name not in CONSTRUCTIONS:
         raise ValueError(
             f"a recipe is a dictionary whose 'construction' is one of {', '.join(CONSTRUCTIONS)}; "
             f"got {name if isinstance(source, dict) else type(source).__name__!r}"
         )
-    arguments: dict[str, Any] = {}
+    arguments: dict[str, object] = {}
     for key, value in source.items():
         if key in ("code", "base", "inner"):
             arguments[key] = _build(value, depth + 1)
@@ -186,7 +226,7 @@ def _build(source: Any, depth: int) -> CSSCode:
     return built if isinstance(built, CSSCode) else built.code
 
 
-def build_code(recipe: Any) -> CSSCode:
+def build_code(recipe: Recipe) -> CSSCode:
     """Return the code of a recipe, as the search stores it.
 
     INPUT:

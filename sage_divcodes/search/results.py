@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+from sage_divcodes.gates.diagonal import gate_of, polynomial_of
+from sage_divcodes.optimize.phases import physical_gate
 import copy
 import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import overload
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.convert import as_int, to_vector
+from sage_divcodes.algebra.inputs import IntegerLike
 from sage_divcodes.algebra.sagemath import ZZ
+from sage_divcodes.algebra.values import counted
 from sage_divcodes.codes.base import tower_of
 from sage_divcodes.codes.classes import CSSCode
 from sage_divcodes.codes.results.distance_bounds import DistanceBounds
@@ -18,7 +22,20 @@ from sage_divcodes.display.table import Table
 from sage_divcodes.gates import DiagonalGate, parity_rotation, transversal
 from sage_divcodes.search.gate_classes import turn
 from sage_divcodes.search.recipes import Recipe, build_code
-from sage_divcodes.search.records import CCZ, CS, EACH, OTHER, PARITY, Record, as_gate, pareto_front
+from sage_divcodes.search.records import (
+    BLOCK_SIZES,
+    CCZ,
+    COLUMNS,
+    CS,
+    EACH,
+    EXACT,
+    OTHER,
+    PARITY,
+    SQRT_T,
+    Record,
+    as_gate,
+    pareto_front,
+)
 from sage_divcodes.search.settings import SearchSettings
 from sage_divcodes.search.store import Store
 
@@ -26,14 +43,13 @@ from sage_divcodes.search.store import Store
 def class_gate(gate: str, k: int, level: int = 3) -> DiagonalGate | None:
     """Return the logical gate of a class, or ``None`` for the class that has no one gate."""
     if gate in (CCZ, CS):
-        size = 3 if gate == CCZ else 2
+        size = BLOCK_SIZES[gate]
         blocks = (f"{gate}{list(range(start, start + size))}" for start in range(0, k, size))
         return DiagonalGate.from_string(" ".join(blocks), k)
+    if gate == OTHER:
+        return None
     phase = Fraction(1, 2**level)
-    return {PARITY: parity_rotation(k, phase), EACH: transversal(phase, k)}.get(gate)
-
-
-COLUMNS = ("code", "correction", "distance")
+    return parity_rotation(k, phase) if gate == PARITY else transversal(phase, k)
 
 
 class FoundCode:
@@ -41,8 +57,9 @@ class FoundCode:
 
     - ``parameters``: n, k and a proved lower bound on the distance.
     - ``gate``: the class, ``"parity"``, ``"T"`` (on each logical qubit), ``"CCZ"``, ``"CS"`` or
-      ``"other"``.
-    - ``needs_correction``: whether the same rotation on every qubit needs a Clifford after it.
+      ``"other"``; in the atlas also ``"sqrtT"``.
+    - ``needs_correction``: whether the same rotation on every qubit needs a Clifford after it;
+      for ``"sqrtT"``, that or T gates.
     - ``status``: ``"exact"``, ``"theorem"`` (exact, by the one that ``theorem`` names) or
       ``"bounds"`` (the lower one by ``theorem``, if that is set, and otherwise by a sweep).
     - ``recipe``: plain data from which ``build_code`` makes the code.
@@ -100,9 +117,12 @@ class FoundCode:
         if not self.needs_correction:
             return gate
         target = class_gate(self.gate, k, self._level)
-        if (correction := code.clifford_correction(gate, target)) is None:
-            raise ValueError(f"the recipe of {self._parameters()} does not give the stored gate")
-        return gate * correction
+        if self.gate == SQRT_T and target is not None:
+            if phases := physical_gate(tower_of(code), polynomial_of(target), self._level):
+                return gate_of(phases)
+        elif (correction := code.clifford_correction(gate, target)) is not None:
+            return gate * correction
+        raise ValueError(f"the recipe of {self._parameters()} does not give the stored gate")
 
     def distance_bounds(self) -> DistanceBounds:
         """Return the stored bounds and witness, with no new work.
@@ -120,38 +140,36 @@ class FoundCode:
     def _parameters(self) -> str:
         return self._record.name.replace(",", ", ")
 
+    def _gate_words(self) -> str:
+        rotation = f"1/{2**self._level} rotation"
+        if self.gate == OTHER:
+            return "other gate"
+        if self.gate == PARITY:
+            return "parity gate" if self._level == 3 else f"parity {rotation}"
+        name = {2: "S", 3: "T"}.get(self._level, rotation) if self.gate == EACH else self.gate
+        size = BLOCK_SIZES[self.gate]
+        if self._record.dimension == size:
+            return name
+        return f"{name} on {('each', 'each two', 'each three')[size - 1]}"
+
+    def _correction_words(self) -> str:
+        if not self.needs_correction:
+            return "no correction"
+        return "phases that vary" if self.gate == SQRT_T else "Clifford correction"
+
     def __repr__(self) -> str:
-        turn = f"1/{2**self._level} rotation"
-        each = {2: "S", 3: "T"}.get(self._level, turn)
-        gate = {
-            PARITY: "parity gate" if self._level == 3 else f"parity {turn}",
-            EACH: each + " on each" * (self._record.dimension > 1),
-            OTHER: "other gate",
-            CCZ: "CCZ" + " on each three" * (self._record.dimension > 3),
-            CS: "CS" + " on each two" * (self._record.dimension > 2),
-        }[self.gate]
-        status = {
-            "exact": "exact distance",
-            "theorem": f"distance by {self.theorem}",
-        }.get(self.status, f"distance {self._record.how_known}")
-        correction = "Clifford" if self.needs_correction else "no"
-        return f"{self._parameters()}: {gate}, {correction} correction, {status}"
-
-
-def cells(found: FoundCode) -> list[str]:
-    """Return the entries of a table under ``COLUMNS``."""
-    correction = "Clifford" if found.needs_correction else "none"
-    return [found._record.name, correction, found._record.how_known]
+        status = "exact distance" if self.status == EXACT else f"distance {self._record.how_known}"
+        return f"{self._parameters()}: {self._gate_words()}, {self._correction_words()}, {status}"
 
 
 def best_of(codes: Iterable[FoundCode], distance: int, longest: float) -> FoundCode | None:
     """Return the code with most logical qubits among those that fit, and then the shortest."""
 
-    def rank(found: FoundCode) -> tuple[Any, ...]:
+    def rank(found: FoundCode) -> tuple[int, int, int, bool]:
         n, k, d = found.parameters
         return -k, n, -d, found.needs_correction
 
-    fitting = (f for f in codes if f.parameters[2] >= distance and int(f.parameters[0]) <= longest)
+    fitting = (f for f in codes if f._record.distance >= distance and f._record.length <= longest)
     return min(fitting, key=rank, default=None)
 
 
@@ -179,10 +197,13 @@ class Front(Sequence[FoundCode]):
         except (TypeError, IndexError) as error:
             raise ValueError("the file is damaged: its settings cannot be read") from error
         self._codes = [FoundCode(record, level) for record in front]
-        self.tasks, self.cpu_seconds = len(tasks), sum(seconds for seconds, _ in tasks.values())
-        self.cut_short = sum(cut for _, cut in tasks.values())
+        self.tasks = len(tasks)
+        self.cpu_seconds = sum(task.seconds for task in tasks.values())
+        self.cut_short = sum(task.cut_short for task in tasks.values())
 
-    def best(self, gate: str, distance: Any = 1, length: Any = None) -> FoundCode | None:
+    def best(
+        self, gate: str, distance: IntegerLike = 1, length: IntegerLike | None = None
+    ) -> FoundCode | None:
         """Return the code of a class with most logical qubits, and then the shortest, or ``None``.
 
         INPUT:
@@ -211,19 +232,23 @@ class Front(Sequence[FoundCode]):
             ------  ----------  ----------  --------  ------------
             parity  [[31,5,3]]  none        exact     completed
         """
-        rows = [[found.gate, *cells(found), found.recipe.get("construction")] for found in self]
+        rows = [
+            [found.gate, *found._record.cells, found.recipe.get("construction")] for found in self
+        ]
         return Table("front", repr(self), ["gate", *COLUMNS, "construction"], rows, typeset=True)
 
-    def __getitem__(self, index: Any) -> Any:
+    @overload
+    def __getitem__(self, index: int) -> FoundCode: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> list[FoundCode]: ...
+
+    def __getitem__(self, index: int | slice) -> FoundCode | list[FoundCode]:
         return self._codes[index]
 
     def __len__(self) -> int:
         return len(self._codes)
 
     def __repr__(self) -> str:
-        codes, tasks = (
-            f"{count} {noun}{'s' * (count != 1)}"
-            for count, noun in ((len(self), "code"), (self.tasks, "task"))
-        )
         cut = f", {self.cut_short} cut short" if self.cut_short else ""
-        return f"Front of {codes} after {tasks}{cut}"
+        return f"Front of {counted(len(self), 'code')} after {counted(self.tasks, 'task')}{cut}"

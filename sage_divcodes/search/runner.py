@@ -11,15 +11,20 @@ import time
 import uuid
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPoolExecutor, wait
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from sage_divcodes.runtime.spread import connected
 from sage_divcodes.runtime.tasks import progress
 from sage_divcodes.search import plan, worker
+from sage_divcodes.search.messages import TaskRequest, TaskResult
 from sage_divcodes.search.records import Record
-from sage_divcodes.search.store import Store
+from sage_divcodes.search.results import Front
+from sage_divcodes.search.store import Store, TaskRecord
 
-POLL = 0.25
+if TYPE_CHECKING:
+    from distributed import Client
+
+POLL_SECONDS = 0.25
 FLUSH_SECONDS = 2  # between attempts on a locked file
 MOST_BLOCKED = 256  # tasks that wait for their feed, before no later one is started
 
@@ -27,13 +32,13 @@ MOST_BLOCKED = 256  # tasks that wait for their feed, before no later one is sta
 class SearchStopped(OSError):
     """A task could not be done. ``front`` holds the codes of the tasks that were."""
 
-    front: Any = None
+    front: Front | None = None
 
 
 class Backend(NamedTuple):
     """A way to start a task, and how many to have started at once."""
 
-    submit: Callable[[dict[str, Any]], Future[dict[str, Any]]]
+    submit: Callable[[TaskRequest], Future[TaskResult]]
     width: Callable[[], int]
     failures: tuple[type[BaseException], ...] = ()
 
@@ -42,8 +47,8 @@ class Backend(NamedTuple):
 def local_backend(workers: int) -> Iterator[Backend]:
     """Run tasks on so many processes; for none, in this one."""
 
-    def here(request: dict[str, Any]) -> Future[dict[str, Any]]:
-        future: Future[dict[str, Any]] = Future()
+    def here(request: TaskRequest) -> Future[TaskResult]:
+        future: Future[TaskResult] = Future()
         future.set_result(plan.perform(request))
         return future
 
@@ -55,7 +60,7 @@ def local_backend(workers: int) -> Iterator[Backend]:
 
 
 @contextlib.contextmanager
-def dask_backend(address: Any) -> Iterator[Backend]:
+def dask_backend(address: Client | str) -> Iterator[Backend]:
     """Run tasks on a Dask cluster, given its client or the address of its scheduler."""
     with connected(address) as client:
         search, executor = uuid.uuid4().hex, client.get_executor(pure=False)
@@ -103,7 +108,7 @@ class Run:
         self._unstarted = (number for number in numbers if number not in self.done)
         self._blocked: list[int] = []
         self._complete = 0  # every task below this is done
-        self.running: set[Future[dict[str, Any]]] = set()
+        self.running: set[Future[TaskResult]] = set()
 
     def _next(self) -> int | None:
         while self._complete in self.done:
@@ -128,6 +133,14 @@ class Run:
             feed = (record for task, record in self._records if task < needed)
             self.running.add(self._backend.submit(self._plan.request(number, earlier, feed)))
 
+    def _save(self, result: TaskResult) -> None:
+        number = result["number"]
+        self._store.add(result)
+        self.done.add(number)
+        for fields in result["records"]:
+            found = TaskRecord(number, Record(*fields))
+            bisect.insort(self._records, found, key=lambda entry: entry.task)
+
     def collect(self) -> BaseException | None:
         """Save every task that has finished, and return the error of one that failed."""
         failure = None
@@ -135,10 +148,7 @@ class Run:
             if error := CancelledError() if future.cancelled() else future.exception():
                 failure = error
             else:
-                self._store.add(result := future.result())
-                self.done.add(number := result["number"])
-                place = bisect.bisect(self._records, number, key=lambda entry: entry[0])
-                self._records[place:place] = [(number, Record(*r)) for r in result["records"]]
+                self._save(future.result())
             self.running.remove(future)
         return failure
 
@@ -159,7 +169,11 @@ def run(
                     failure = error
                 if failure or not work.running:
                     break
-                wait(work.running, max(min(POLL, deadline - time.monotonic()), 0), FIRST_COMPLETED)
+                wait(
+                    work.running,
+                    max(min(POLL_SECONDS, deadline - time.monotonic()), 0),
+                    FIRST_COMPLETED,
+                )
                 before, failure = len(work.done), work.collect()
                 advance(len(work.done) - before)
                 if time.monotonic() > flushed + FLUSH_SECONDS:

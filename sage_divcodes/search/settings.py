@@ -2,22 +2,24 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage_divcodes.algebra.convert import as_int, is_iterable
 from sage_divcodes.codes.base import tower_of
 from sage_divcodes.codes.classes import CSSCode
-from sage_divcodes.families.pairs import is_pair
+from sage_divcodes.families.pairs import without_gate
 from sage_divcodes.optimize.overlaps import require_blind
 from sage_divcodes.runtime.budget import positive_number
 from sage_divcodes.search.gate_classes import gate_class
-from sage_divcodes.search.recipes import Recipe, build_tower, hexadecimal, recipe
+from sage_divcodes.search.recipes import Recipe, build_tower, rows_recipe
 from sage_divcodes.search.records import CCZ, CS, Standing, as_gate
 
 FIRST_METHODS = ("cyclic", "puncturing", "gluing", "completion")
 FED_METHODS = ("contraction", "stages", "restriction")
 METHODS = (*FIRST_METHODS, "parents", "concatenation", "growth", "frames", *FED_METHODS)
-LONGEST, HIGHEST_LEVEL = 2048, 6
+LONGEST = 2048
+HIGHEST_LEVEL = 6
+MOST_EFFORT = 1e6
 # Raise this when a task of a given number would do other work, and keep the older plan for files.
 FIRST_PLAN, PLAN_VERSION = 1, 2
 
@@ -36,6 +38,16 @@ class SearchSettings(NamedTuple):
     effort: float
     plan: int = PLAN_VERSION
 
+    @property
+    def shortest(self) -> int:
+        """The least length that is asked for."""
+        return min(self.lengths)
+
+    @property
+    def longest(self) -> int:
+        """The greatest length that is asked for."""
+        return max(self.lengths)
+
     def uses(self, method: str) -> bool:
         """Return whether a method is chosen, and can give codes of this level and correction."""
         if method not in self.methods or method in FIRST_METHODS:
@@ -52,14 +64,14 @@ class SearchSettings(NamedTuple):
     def asks_for(self, code: Standing) -> bool:
         """Return whether a code belongs on the front, and is not only a step towards it."""
         return (
-            self.lengths[0] <= code.length <= self.lengths[1]
+            self.shortest <= code.length <= self.longest
             and code.distance >= self.distances[0]
             and self.gate in (None, code.gate)
             and code.needs_correction <= self.corrections
         )
 
 
-def _lengths(lengths: Any) -> list[int]:
+def _lengths(lengths: object) -> list[int]:
     if isinstance(lengths, range):
         if lengths.step != 1:
             raise ValueError("a range of lengths must have the step 1")
@@ -71,19 +83,17 @@ def _lengths(lengths: Any) -> list[int]:
     return [shortest, as_int(ends[1], "the longest length", shortest, LONGEST)]
 
 
-def _listed(value: Any) -> list[Any]:
-    single = isinstance(value, str | dict) or not is_iterable(value)
-    return [value] if single else list(value)
+def _listed(value: object) -> list[object]:
+    return list(value) if is_iterable(value) and not isinstance(value, str | dict) else [value]
 
 
-def _start(source: Any, level: int) -> Recipe:
-    source = source[0] if is_pair(source) else source
+def _start(source: object, level: int) -> Recipe:
+    source = without_gate(source)
     if isinstance(source, CSSCode):
         tower = tower_of(source)
         if tower.shift:
             raise ValueError("a code in starts must have y = 0")
-        stabilizers, logicals = map(hexadecimal, (tower.stabilizers, tower.logicals))
-        source = recipe("rows", length=tower.length, stabilizers=stabilizers, logicals=logicals)
+        source = rows_recipe(tower)
     elif not isinstance(source, dict):
         raise TypeError(f"starts must hold CSS codes or recipes, not {type(source).__name__}")
     tower = build_tower(source)
@@ -98,15 +108,15 @@ def _start(source: Any, level: int) -> Recipe:
 
 
 def read_settings(
-    lengths: Any,
-    distance: Any,
-    level: Any,
-    gate: Any,
-    corrections: Any,
-    methods: Any,
-    starts: Any,
-    seed: Any,
-    effort: Any,
+    lengths: object,
+    distance: object,
+    level: object,
+    gate: object,
+    corrections: object,
+    methods: object,
+    starts: object,
+    seed: object,
+    effort: object,
     plan: int = PLAN_VERSION,
 ) -> SearchSettings:
     """Check the arguments, and put them in one form."""
@@ -122,15 +132,15 @@ def read_settings(
         if method not in METHODS:
             raise ValueError(f"unknown method {method!r}; the methods are {', '.join(METHODS)}")
     return SearchSettings(
-        _lengths(lengths),
-        distances,
-        level,
-        None if gate is None else as_gate(gate),
+        lengths=_lengths(lengths),
+        distances=distances,
+        level=level,
+        gate=None if gate is None else as_gate(gate),
         # Above level 3 a correction is no longer a Clifford gate.
-        bool(corrections) and level <= 3,
-        [method for method in METHODS if method in chosen],
-        [_start(source, level) for source in ([starts] if is_pair(starts) else _listed(starts))],
-        as_int(seed, "the seed"),
-        min(positive_number(effort, "effort"), 1e6),
-        plan,
+        corrections=bool(corrections) and level <= 3,
+        methods=[method for method in METHODS if method in chosen],
+        starts=[_start(source, level) for source in _listed(without_gate(starts))],
+        seed=as_int(seed, "the seed"),
+        effort=min(positive_number(effort, "effort"), MOST_EFFORT),
+        plan=plan,
     )

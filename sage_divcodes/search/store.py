@@ -8,10 +8,14 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple, TypeVar
 
-from sage_divcodes.search.held import Held, Result
-from sage_divcodes.search.records import GATES, Record
+from sage_divcodes.algebra.inputs import PathLike
+from sage_divcodes.search.held import Held
+from sage_divcodes.search.messages import JsonList, TaskResult
+from sage_divcodes.search.records import GATES, JsonObject, Record
+
+Value = TypeVar("Value")
 
 APPLICATION_ID = 0x44495643  # "DIVC"
 FORMAT_VERSION = 1
@@ -31,11 +35,44 @@ _TABLES = (
 )
 
 
-def _rows(result: Result) -> list[tuple[Any, ...]]:
+class CodeColumns(NamedTuple):
+    """A row of the table of codes: the ``fields`` of a record, with two of them as JSON text."""
+
+    task: int
+    serial: int
+    fields: JsonList
+    witness: str
+    recipe: str
+
+
+class TaskRecord(NamedTuple):
+    """A code, and the number of the task that found it."""
+
+    task: int
+    record: Record
+
+
+class FinishedTask(NamedTuple):
+    """A task's CPU time, and whether it had too many codes to list."""
+
+    seconds: float
+    cut_short: bool
+
+
+def _rows(result: TaskResult) -> list[CodeColumns]:
     return [
-        (result["number"], serial, *fields, json.dumps(witness), json.dumps(recipe))
+        CodeColumns(result["number"], serial, fields, json.dumps(witness), json.dumps(recipe))
         for serial, (*fields, witness, recipe) in enumerate(result["records"])
     ]
+
+
+def _is_sound(record: Record) -> bool:
+    counts = [record.length, record.dimension, record.distance, *record.witness]
+    return (
+        record.gate in GATES
+        and all(isinstance(count, int) and count >= 0 for count in counts)
+        and max(record.witness, default=record.length) < record.length
+    )
 
 
 class Store:
@@ -44,22 +81,22 @@ class Store:
     def __init__(self, connection: sqlite3.Connection, name: str, file: Path | None) -> None:
         self._connection, self._name, self._held = connection, name, Held(file)
         self.path = None if file is None else name
-        self._settings: dict[str, Any] = {}
-        self._waiting: list[Result] = []
+        self._settings: JsonObject = {}
+        self._waiting: list[TaskResult] = []
 
-    def _value(self, query: str) -> Any:
+    def _value(self, query: str) -> object:
         return (self._connection.execute(query).fetchone() or [None])[0]
 
-    def _json(self, text: Any, kind: type, what: str) -> Any:
+    def _json(self, text: object, kind: type[Value], what: str) -> Value:
         try:
-            value = json.loads(text)
-        except (TypeError, ValueError, RecursionError):
+            value = json.loads(text) if isinstance(text, str | bytes) else None
+        except (ValueError, RecursionError):
             value = None
         if not isinstance(value, kind):
             raise ValueError(f"{self._name} is damaged: {what} cannot be read")
         return value
 
-    def settings(self) -> dict[str, Any]:
+    def settings(self) -> JsonObject:
         """Return the settings of the search, having checked that this is its file."""
         if self._value("PRAGMA application_id") != APPLICATION_ID:
             raise ValueError(f"{self._name} is not the file of a search")
@@ -74,7 +111,7 @@ class Store:
         """Return whether the file holds nothing yet."""
         return not self._value("SELECT count(*) FROM sqlite_master")
 
-    def begin(self, settings: dict[str, Any]) -> None:
+    def begin(self, settings: JsonObject) -> None:
         """Start a search in an empty file, or check that the file holds this same search."""
         with self._connection as file:
             if self.is_empty():
@@ -96,16 +133,19 @@ class Store:
         self._settings, self._waiting = stored, self._held.results(stored)
         self.flush()
 
-    def _write(self, results: list[Result]) -> bool:
+    def _write(self, results: list[TaskResult]) -> bool:
         """Write the tasks that no other process has; return False if the file is locked."""
         file = self._connection
         file.execute(f"PRAGMA busy_timeout = {int(1000 * WRITE_SECONDS)}")
         try:
             file.execute("BEGIN IMMEDIATE")
             for result in results:
-                task = [result[key] for key in ("number", "method", "seconds", "cut_short")]
+                task = result["number"], result["method"], result["seconds"], result["cut_short"]
                 if file.execute("INSERT OR IGNORE INTO tasks VALUES (?, ?, ?, ?)", task).rowcount:
-                    file.executemany(f"INSERT INTO codes VALUES (?{', ?' * 11})", _rows(result))
+                    for row in _rows(result):
+                        values = row.task, row.serial, *row.fields, row.witness, row.recipe
+                        marks = ", ".join("?" * len(values))
+                        file.execute(f"INSERT INTO codes VALUES ({marks})", values)
             file.commit()
         except sqlite3.OperationalError as error:
             if "locked" not in str(error):
@@ -116,7 +156,7 @@ class Store:
             file.execute(f"PRAGMA busy_timeout = {1000 * READ_SECONDS}")
         return True
 
-    def add(self, result: Result) -> None:
+    def add(self, result: TaskResult) -> None:
         """Save a finished task: in the file, or beside it while the file is locked."""
         if self._waiting or not self._write([result]):
             self._held.put(result, self._settings)
@@ -128,41 +168,38 @@ class Store:
             self._held.discard(self._waiting)
             self._waiting = []
 
-    def tasks(self) -> dict[int, tuple[float, bool]]:
-        """Return, for each finished task, its CPU time and whether it was cut short."""
+    def tasks(self) -> dict[int, FinishedTask]:
+        """Return the finished tasks by their numbers."""
         # The folder is read first, since tasks move only from there to the file.
         held = self._held.results(self.settings())
         rows = [(result["number"], result["seconds"], result["cut_short"]) for result in held]
         rows += self._connection.execute("SELECT number, seconds, cut_short FROM tasks")
-        return {number: (seconds, bool(cut)) for number, seconds, cut in rows}
+        return {number: FinishedTask(seconds, bool(cut)) for number, seconds, cut in rows}
 
-    def records(self) -> list[tuple[int, Record]]:
+    def _record(self, row: CodeColumns) -> TaskRecord:
+        what = f"a code of task {row.task}"
+        gate, needed, *fields = row.fields
+        witness, recipe = self._json(row.witness, list, what), self._json(row.recipe, dict, what)
+        record = Record._make([gate, bool(needed), *fields, witness, recipe])
+        if not _is_sound(record):
+            raise ValueError(f"{self._name} is damaged: {what} cannot be read")
+        return TaskRecord(row.task, record)
+
+    def records(self) -> list[TaskRecord]:
         """Return the codes with their tasks, in the order of the tasks."""
         held = [row for result in self._held.results(self.settings()) for row in _rows(result)]
         query = f"SELECT task, serial, {', '.join(Record._fields)} FROM codes"
-        stored = self._connection.execute(query).fetchall()
-        written = {row[0] for row in stored}
-        rows = stored + [row for row in held if row[0] not in written]
-        found = []
-        for task, _, gate, needed, *fields, witness, recipe in sorted(rows, key=lambda r: r[:2]):
-            what = f"a code of task {task}"
-            qubits = self._json(witness, list, what)
-            source = self._json(recipe, dict, what)
-            record = Record._make([gate, bool(needed), *fields, qubits, source])
-            if (
-                gate not in GATES
-                or not all(
-                    isinstance(number, int) and number >= 0 for number in fields[:3] + qubits
-                )
-                or max(qubits, default=record.length) >= record.length
-            ):
-                raise ValueError(f"{self._name} is damaged: {what} cannot be read")
-            found.append((task, record))
-        return found
+        rows = [
+            CodeColumns(task, serial, fields, witness, recipe)
+            for task, serial, *fields, witness, recipe in self._connection.execute(query)
+        ]
+        written = {row.task for row in rows}
+        rows += [row for row in held if row.task not in written]
+        return [self._record(row) for row in sorted(rows, key=lambda row: (row.task, row.serial))]
 
 
 @contextmanager
-def open_store(path: Any, *, create: bool) -> Iterator[Store]:
+def open_store(path: PathLike | None, *, create: bool) -> Iterator[Store]:
     """Open a file, or for ``None`` a store in memory. SQLite's errors come out as ``OSError``."""
     file = None
     if path is None:

@@ -33,7 +33,7 @@ def _part_bound(part: Recipe) -> int:
 
 
 def _pattern_bound(tower: Tower, pattern: int, goal: int) -> int:
-    """Bound the weight of the faults that flip exactly these outputs; ``goal`` is enough."""
+    """Bound the weight of the errors that flip exactly these outputs; ``goal`` is enough."""
     k, rows = len(tower.logicals), tower.logicals
     blind = (gf2.combine(rows, selection) for selection in gf2.kernel([pattern], k))
     part = Tower(tower.length, (*tower.stabilizers, *blind), (rows[gf2.lowest(pattern)],))
@@ -43,7 +43,7 @@ def _pattern_bound(tower: Tower, pattern: int, goal: int) -> int:
 
 
 def _costs(source: Recipe, goals: list[int]) -> list[int]:
-    """Bound the faults of each pattern of T outputs; ``goals`` say how much would be enough."""
+    """Bound the errors of each pattern of T outputs; ``goals`` say how much would be enough."""
     if source["construction"] != "staged":
         tower, least = build_tower(source), _part_bound(source)
         costs = [least if pattern else 0 for pattern in range(len(goals))]
@@ -69,17 +69,18 @@ def _stage(source: Recipe) -> tuple[int, bool]:
 
 
 def _stage_bound(source: Recipe) -> int:
-    """Follow each pattern through a run of stages, since each makes only some faults dearer."""
+    """Follow each pattern through a run of stages, since each makes only some errors dearer."""
     tower, inner = build_tower(source), _part_bound(source["inner"])
     k = len(tower.logicals)
     if k <= TABULATED_OUTPUTS and disjoint_blocks(tower) == "T":
         return min(_costs(source, [inner] * 2**k)[1:])
-    (outputs, even), least = _stage(source), _part_bound(source["code"])
+    outputs, even = _stage(source)
+    least = _part_bound(source["code"])
     return min(inner, least + (least & 1 if even and outputs == gf2.ones(k) else 0))
 
 
 def _restriction_bound(source: Recipe) -> int:
-    """The faults of a restriction are among the code's; a new check sees the odd patterns."""
+    """The errors of a restriction are among the code's; a new check sees the odd patterns."""
     least, whole = _part_bound(source["code"]), build_tower(source["code"])
     total = gf2.combine(whole.logicals, gf2.ones(len(whole.logicals)))
     checked = total in gf2.Basis(build_tower(source).stabilizers)

@@ -16,7 +16,8 @@ import sys
 import threading
 import traceback
 from pathlib import Path
-from typing import Any
+
+from sage_divcodes.search.messages import TaskRequest, TaskResult
 
 _THREAD_SETTINGS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 # The child takes the parent's path, so that it imports the same package.
@@ -51,7 +52,7 @@ class Children:
             self._all.append(child)
             return child
 
-    def perform(self, request: dict[str, Any]) -> dict[str, Any]:
+    def perform(self, request: TaskRequest) -> TaskResult:
         """Do a task; if its process dies, do it once more in another."""
         for _ in range(2):
             child = self._take()
@@ -73,15 +74,15 @@ class Children:
         for child in self._all:
             child.kill()
             child.wait()
-            for pipe in (child.stdin, child.stdout):
+            for pipe in filter(None, (child.stdin, child.stdout)):
                 with contextlib.suppress(OSError):
-                    pipe.close()  # type: ignore[union-attr]
+                    pipe.close()
 
 
 _searches: dict[str, Children] = {}
 
 
-def perform(search: str, request: dict[str, Any]) -> dict[str, Any]:
+def perform(search: str, request: TaskRequest) -> TaskResult:
     """Do a task in a process that belongs to the named search."""
     return _searches.setdefault(search, Children()).perform(request)
 

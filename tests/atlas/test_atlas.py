@@ -13,22 +13,27 @@ from shared import shared_file
 from sage_divcodes import best_code, cheapest_protocols, gates, read_code, search_codes
 from sage_divcodes.algebra.sagemath import QQ
 from sage_divcodes.atlas import costs, literature, lookup, proofs, proved
-from sage_divcodes.atlas.atlas_growth import list_text
+from sage_divcodes.atlas.entries import StoredCode, list_text, shipped, stored_entries
+from sage_divcodes.atlas.literature import Published
 from sage_divcodes.atlas.atlas_tables import atlas_tables, lengths_against
 from sage_divcodes.atlas.sums import Sums
 from sage_divcodes.cli.main import main
 from sage_divcodes.codes.base import tower_of
 from sage_divcodes.search import FoundCode
 
-RECORDS = [lookup.record_of(entry) for entry in lookup.stored_entries()]
+RECORDS = [code.record for code in shipped()]
 
 
 def entry_for(gate, *parameters):
     return next(
         e
-        for e in lookup.stored_entries()
+        for e in stored_entries()
         if [e["claim"][0], *e["claim"][2:]] == [gate, *parameters]
     )
+
+
+def code_for(gate, *parameters):
+    return StoredCode.from_json(entry_for(gate, *parameters))
 
 
 def test_the_short_codes_are_what_they_say():
@@ -54,14 +59,14 @@ def test_the_atlas_keeps_its_records(gate, n, k, d):
 @pytest.mark.parametrize(("distances", "share"), [(range(3, 5), 0.5), (range(5, 20), 0.8)])
 def test_the_share_of_the_catalogue_that_is_reached(distances, share):
     theirs = [code for code in literature.CATALOGUED["T"] if code.distance in distances]
-    ours = lengths_against([record for record in RECORDS if record.gate == "T"], theirs)
+    ours = lengths_against(shipped(), "T", theirs)
     assert sum(bool(n and n <= code.length) for n, code in zip(ours, theirs)) >= share * len(theirs)
 
 
 def test_the_verdicts_show_leads_ties_and_shortfalls():
     made_up = [(15, 1, 3), (27, 2, 3), (48, 1, 4)]
     listed = [
-        (RECORDS[0]._replace(gate="T", length=n, dimension=k, distance=d), "")
+        StoredCode(RECORDS[0]._replace(gate="T", length=n, dimension=k, distance=d), "", 1)
         for n, k, d in made_up
     ]
     tables = {table.name: table.rows for table in atlas_tables(listed, 49)}
@@ -79,12 +84,14 @@ def test_the_verdicts_show_leads_ties_and_shortfalls():
         ["3", "5", "1", "1", "3"],
         ["4", "1", "0", "1", "0"],
         ["5", "1", "0", "0", "1"],
+        ["CCZ, any", "2", "0", "0", "2"],
+        ["CS, any", "3", "0", "0", "3"],
     ]
 
 
 def test_sums_are_the_shortest_of_all():
     codes = [(15, 1), (28, 2), (35, 3), (63, 11), (56, 8)]
-    sums = Sums(codes)
+    sums = Sums(Published(n, k, 3, "") for n, k in codes)
     for k in range(24, 0, -1):
         choices = (
             c for size in range(1, 5) for c in itertools.combinations_with_replacement(codes, size)
@@ -109,9 +116,9 @@ def test_the_catalogue_is_that_of_the_reference():
 
 
 def test_a_sum_is_built_with_its_witness_and_its_gate():
-    entries = [entry_for("T", 15, 1, 3), entry_for("T", 49, 1, 5)]
+    entries = [code_for("T", 15, 1, 3), code_for("T", 49, 1, 5)]
     # These two need opposite powers of T, so together they need a correction.
-    record = lookup._side_by_side(entries[::-1])
+    record = lookup.side_by_side(entries[::-1])
     assert record[:6] == ("T", True, 64, 2, 3, "exact")
     assert lookup.shortest(3, 3, "T", entries)[:5] == ("T", False, 45, 3, 3)
     for found in FoundCode(record, 3), FoundCode(lookup.shortest(2, 4, "T", entries), 3):
@@ -199,17 +206,17 @@ def test_the_command_refuses(words, message, capsys):
 
 
 def test_costs_agree_with_the_exact_distillation():
-    entries = [entry_for("T", 15, 1, 3), entry_for("T", 28, 2, 3)]
-    for protocol in costs.cheapest(1e-4, 1e-8, 2, entries):
+    entries = [code_for("T", 15, 1, 3), code_for("T", 28, 2, 3)]
+    for protocol in costs.cheapest(1e-4, 1e-8, 2, "T", entries):
         (record,) = protocol.rounds
         exact = FoundCode(record, 3).code().distillation()
         assert protocol.error == pytest.approx(float(exact.output_error()(QQ(1) / 10**4)), rel=0.01)
         cost = record.length / record.dimension / float(exact.acceptance()(QQ(1) / 10**4))
-        assert cost <= protocol.inputs_per_output < 1.001 * cost
-    (twice,) = costs.cheapest(1e-3, 1e-15, 5, entries[:1])
+        assert cost <= protocol.inputs_per_state < 1.001 * cost
+    (twice,) = costs.cheapest(1e-3, 1e-15, 5, "T", entries[:1])
     assert len(twice.rounds) == 2 and twice.error == pytest.approx(35 * 35e-9**3, rel=0.01)
     prices = [float(row[1]) for row in cheapest_protocols(1e-3, 1e-12).rows]
-    assert prices == sorted(prices) and prices[0] < twice.inputs_per_output / 10
+    assert prices == sorted(prices) and prices[0] < twice.inputs_per_state / 10
 
 
 @pytest.mark.parametrize(
@@ -221,14 +228,14 @@ def test_costs_agree_with_the_exact_distillation():
         ("claim", 4, 2, "the witness has weight 3"),
         ("proof", 3, [0, 1], "does not give the stored code"),
         ("proof", 0, "bounds", "the witness has weight 3"),
-        ("faults", None, 34, "lightest faults"),
+        ("faults", None, 34, "lightest undetected errors"),
         ("turn", None, 1, "power of T"),
     ],
 )
 def test_a_false_claim_fails(key, place, value, message, tmp_path, capsys):
     entry = entry_for("T", 15, 1, 3)
     (entry if place is None else entry[key])[key if place is None else place] = value
-    (file := tmp_path / "list.json").write_text(list_text([entry]))
+    (file := tmp_path / "list.json").write_text(list_text([StoredCode.from_json(entry)]))
     assert main(["atlas", "--list", str(file), "--output", str(tmp_path)]) == 1
     assert message in capsys.readouterr().err
     assert list(tmp_path.iterdir()) == [file]
@@ -239,18 +246,17 @@ def test_a_distance_is_swept_and_not_believed(monkeypatch):
     entry["claim"][4], entry["proof"] = 4, ["bounds", "", "Z", list(range(15))]
     del entry["faults"]
     with pytest.raises(ValueError, match="Z logical of weight 3"):
-        proofs.verify(entry)
+        proofs.verify(StoredCode.from_json(entry))
     entry["proof"][1] = "the BCH bound"
     with pytest.raises(ValueError, match="does not give the distance"):
-        proofs.verify(entry)
-    monkeypatch.setattr(proofs, "USUAL_SWEEP", -1)
+        proofs.verify(StoredCode.from_json(entry))
+    monkeypatch.setattr(proofs, "USUAL_SWEEP_SECONDS", -1)
     assert proved.Atlas(listed=[entry_for("T", 49, 1, 5)]).unswept == ("[[49,1,5]]",)
 
 
 def test_a_sweep_gives_up_when_its_estimate_was_a_false_hope():
-    (entry,) = (e for e in lookup.stored_entries() if e["claim"][2:] == [559, 1, 15])
-    tower = tower_of(FoundCode(lookup.record_of(entry), 3).code())
-    assert not proofs._has_bound(tower, "Z", 15, proofs.QUICK_SWEEP)
+    tower = tower_of(FoundCode(code_for("T", 559, 1, 15).record, 3).code())
+    assert not proofs._has_bound(tower, "Z", 15, proofs.QUICK_SWEEP_SECONDS)
 
 
 def test_the_command_writes_tables_and_a_plot(tmp_path, capsys):
@@ -262,12 +268,12 @@ def test_the_command_writes_tables_and_a_plot(tmp_path, capsys):
 
 def test_a_list_takes_in_a_search(tmp_path, capsys):
     file, search = tmp_path / "list.json", tmp_path / "search.db"
-    file.write_text(list_text([entry_for("T", 15, 1, 3)]))
+    file.write_text(list_text([code_for("T", 15, 1, 3)]))
     options = {"gate": "T", "methods": ["puncturing", "contraction"], "effort": 0.01, "workers": 0}
     search_codes(28, **options, path=search)
     assert main(["atlas", "--list", str(file), "--merge", str(search), "--improve", "0.1"]) == 0
-    grown = proved.Atlas(28, listed=lookup.stored_entries(file.read_text()))
-    assert [found.parameters for found in grown.codes("T")] == [(15, 1, 3), (28, 2, 3)]
+    grown = proved.Atlas(28, listed=stored_entries(file.read_text()))
+    assert {(15, 1, 3), (28, 2, 3)} <= {found.parameters for found in grown.codes("T")}
 
 
 def stored_code(gate, n, k, d):

@@ -15,13 +15,13 @@ from sage_divcodes.codes.classes import css_of
 from sage_divcodes.optimize.completion import syndromes
 from sage_divcodes.optimize.completion.from_above import shrunk, widened
 from sage_divcodes.optimize.completion.padding import with_block
+from sage_divcodes.optimize.parents.weighted import Weighted
 from sage_divcodes.optimize.puncturing import light_dependencies
 from sage_divcodes.search import build_code, certify
 from sage_divcodes.search.gate_classes import gate_class
 from sage_divcodes.search.methods import by_gluing, cyclic_sweep
 from sage_divcodes.search.recipes import build_tower, completion_recipe, recipe
 from sage_divcodes.search.theorems import z_bound
-from sage_divcodes.search.weighted_parents import Parent, parents
 
 
 def total(words):
@@ -102,7 +102,7 @@ def test_classes_agree_with_the_weights():
 
 @pytest.mark.parametrize(("variables", "level"), [(4, 3), (7, 3), (8, 3), (6, 2), (7, 2), (9, 4)])
 def test_parents_have_their_divisor_and_dual_distance(variables, level):
-    for parent in parents(variables, level):
+    for parent in by_gluing.first_parents(variables, level):
         n, rows = parent.length, parent.rows()
         assert divisor([gf2.bit_string(row, n) for row in rows]) % 2**level == 0
         if parent.dual_distance <= 8:
@@ -113,7 +113,7 @@ def test_parents_have_their_divisor_and_dual_distance(variables, level):
 
 def test_testing_points_on_the_solver_reaches_a_maximal_set(monkeypatch):
     monkeypatch.setattr(light_dependencies, "MOST_SUMS", 0)
-    (found,) = by_gluing.punctured_codes(Parent(2, [1] * 7), 4, 1, 0.3, random.Random(0))
+    (found,) = by_gluing.punctured_codes(Weighted(2, [1] * 7), 4, 1, 0.3, random.Random(0))
     assert build_code(found).minimum_distance() == 4
     for point in set(range(128)) - set(found["points"]):
         assert build_code(found | {"points": [*found["points"], point]}).minimum_distance("Z") == 3
@@ -121,7 +121,7 @@ def test_testing_points_on_the_solver_reaches_a_maximal_set(monkeypatch):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_gluing_keeps_the_distance_and_the_class(seed):
-    (found,) = by_gluing.glued_codes(Parent(2, [1] * 7), 2, 1, 0.2, random.Random(seed))
+    (found,) = by_gluing.glued_codes(Weighted(2, [1] * 7), 2, 1, 0.2, random.Random(seed))
     code = build_code(found)
     assert code.length() <= 204 and code.minimum_distance() == 3 and code.is_triorthogonal()
 

@@ -16,6 +16,8 @@ from sage_divcodes.gates.polynomial import PhasePolynomial
 from sage_divcodes.optimize.congruences import Congruence
 from sage_divcodes.runtime.budget import check_budget
 
+BIT_SECONDS = 2e-7  # to reduce a new check, for each of its bits
+
 
 class GateCongruence:
     """A gate on the words y + v, as a ``congruence`` on v extended by parities of its bits."""
@@ -59,6 +61,6 @@ class Conditions:
 
     def multiply(self, generator: int) -> list[int]:
         """Add the product of each congruence with a generator, and return the new checks."""
-        count, n = len(self.higher), self._length
-        check_budget("the products of the generators", seconds=2e-7 * count * n, memory=count * n)
+        bits = len(self.higher) * self._length
+        check_budget("the products of the generators", seconds=BIT_SECONDS * bits, memory=bits)
         return self.include([congruence.doubled_on(generator) for congruence in self.higher])

@@ -3,6 +3,7 @@
 The syndromes that are no sum of fewer than d columns are *free*. C2 may lose any subspace of
 free syndromes, and gains that many logical qubits at the same Z distance. ``shrunk_tower``
 takes any tower. The moves after it are quicker, for a search, and need odd logicals and an even C2.
+A search file resumes with the draws of both, so both stay.
 """
 
 from __future__ import annotations
@@ -23,8 +24,12 @@ from sage_divcodes.optimize.completion.logicals import with_odd_logicals
 from sage_divcodes.optimize.congruences import orthogonal_part
 from sage_divcodes.optimize.light import check_clock, light_logical
 
-GUESSES = 64  # stored recipes hold seeds, so a change breaks them
+GUESSES = 64  # at a free syndrome, where there are too many to tabulate
 MOST_BITS = 27  # of a syndrome; a set of them then takes 16 MiB
+MOST_HANDED_BACK = 5  # logicals, in one step of ``improved``
+# One such step: once, and for each qubit, syndrome and unit of distance.
+STEP_SECONDS = 0.01
+SYNDROME_SECONDS = 5e-11
 
 
 def widest_tower(rows: Sequence[int], gate: PhasePolynomial) -> Tower:
@@ -56,13 +61,6 @@ def _light_stabilizers(tower: Tower, distance: int) -> list[int]:
     return list(gf2.Basis(light))
 
 
-def _merged(rows: Sequence[int], hole: int) -> tuple[list[int], int]:
-    """Return a basis of the words blind to a syndrome, and a word that sees it."""
-    pivot = gf2.lowest(hole)
-    kept = [row ^ rows[pivot] * (hole >> i & 1) for i, row in enumerate(rows) if i != pivot]
-    return kept, rows[pivot]
-
-
 def _hole(length: int, free: list[int], fixed: list[int], distance: int, rng: random.Random) -> int:
     rows = free + fixed
     question = (gf2.transpose(rows, length), len(rows), distance - 1, 1 << len(free), rng)
@@ -70,7 +68,7 @@ def _hole(length: int, free: list[int], fixed: list[int], distance: int, rng: ra
         return best_hole(*question)
     for _ in range(GUESSES):
         hole = rng.randrange(1, 1 << len(free))
-        kept, freed = _merged(rows, hole)
+        kept, freed = gf2.kernel_of_character(rows, hole)
         if not light_logical(Tower(length, tuple(kept), (freed,)), "Z", distance):
             return hole
     return sampled_hole(*question)
@@ -89,17 +87,15 @@ def shrunk_tower(tower: Tower, distance: int, seed: int = 0, most: int | None = 
         check_clock(start, len(logicals))
         if not (hole := _hole(tower.length, free, fixed, distance, rng)):
             break
-        free, freed = _merged(free, hole)
+        free, freed = gf2.kernel_of_character(free, hole)
         logicals.append(freed ^ tower.logicals[0] if tower.logicals else freed)
     return Tower(tower.length, (*fixed, *free), tuple(logicals), tower.shift)
 
 
 def shrunk(tower: Tower, distance: int, rng: random.Random) -> Tower:
     """Turn stabilizers into logicals until no more can be, sparing free syndromes greedily."""
-    free, generator = (
-        syndromes.unreached(tower, distance - 1),
-        np.random.default_rng(rng.getrandbits(64)),
-    )
+    free = syndromes.unreached(tower, distance - 1)
+    generator = np.random.default_rng(rng.getrandbits(64))
     rows, lost = tower.stabilizers, []
     while syndrome := syndromes.best_shift(free, free, generator):
         lost.append(syndrome)
@@ -114,7 +110,9 @@ def widened(tower: Tower, count: int, rng: random.Random) -> Tower:
     stabilizers, (first, *rest) = list(tower.stabilizers), tower.logicals
     for _ in range(min(count, len(rest))):
         selection = rng.randrange(1, 1 << len(rest))
-        stabilizers.append(gf2.combine(rest, selection) ^ first * (selection.bit_count() & 1))
+        stabilizers.append(
+            gf2.combine(rest, selection) ^ (first if selection.bit_count() & 1 else 0)
+        )
         del rest[gf2.lowest(selection)]
     return Tower(tower.length, tuple(stabilizers), (first, *rest))
 
@@ -122,9 +120,9 @@ def widened(tower: Tower, count: int, rng: random.Random) -> Tower:
 def improved(tower: Tower, distance: int, effort: float, rng: random.Random) -> Tower:
     """Hand a few logicals back to C2 and shrink it again, for about ``effort`` seconds."""
     while (room := MOST_BITS - len(tower.stabilizers)) >= 0:
-        count = min(rng.randint(1, 5), room, len(tower.logicals) - 1)
+        count = min(rng.randint(1, MOST_HANDED_BACK), room, len(tower.logicals) - 1)
         bits = len(tower.stabilizers) + count
-        effort -= 0.01 + 5e-11 * tower.length * (distance - 2) * 2**bits
+        effort -= STEP_SECONDS + SYNDROME_SECONDS * tower.length * (distance - 2) * 2**bits
         if effort < 0:
             break
         trial = shrunk(widened(tower, count, rng), distance, rng)

@@ -12,6 +12,10 @@ from sage_divcodes.optimize.completion.growth import TowerGrowth
 from sage_divcodes.optimize.light import check_clock
 from sage_divcodes.runtime.budget import check_budget
 
+# To grow a code: for the square of its length, and for the cube.
+SQUARE_SECONDS = 1e-6
+CUBE_SECONDS = 5e-10
+
 
 class Completion(NamedTuple):
     """A grown tower, and whether it was shown that no further word can be added."""
@@ -37,7 +41,9 @@ def completed_tower(
     so the result depends on the arguments alone and not on the machine.
     """
     start, n = time.monotonic(), tower.length
-    check_budget(f"growing a code of length {n}", seconds=1e-6 * n**2 * (1 + n / 2000))
+    check_budget(
+        f"growing a code of length {n}", seconds=SQUARE_SECONDS * n**2 + CUBE_SECONDS * n**3
+    )
     growth, logicals = TowerGrowth(tower, gate, parity, seed), list(tower.logicals)
     growth.keep_z_distance(z_distance)
     maximal = False

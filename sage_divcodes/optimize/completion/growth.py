@@ -1,4 +1,9 @@
-"""The choice of the next word of a growing C1."""
+"""The choice of the next word of a growing C1.
+
+1. Keep the space of the words that meet the gate's conditions modulo 2.
+2. Collect words of it that meet the higher conditions too: light ones, and ones from radicals.
+3. Take the word that leaves most of the space. If none was found, list the solutions.
+"""
 
 from __future__ import annotations
 
@@ -13,16 +18,20 @@ from sage_divcodes.optimize.completion.conditions import Conditions, GateCongrue
 from sage_divcodes.optimize.congruences import Solutions, orthogonal_part
 from sage_divcodes.optimize.light import light_logical
 
-# Stored recipes hold seeds, so a change to these, or to the order of the random draws, breaks them.
 SAMPLE = 96  # dimensions of a large space that are searched first
-ORDERS, LIGHT_WORDS, RADICALS = 4, 6, 16
+ORDERS = 4  # of the columns, in which light words are sought
+LIGHT_WORDS = 6  # that each order may give
+RADICALS = 16  # that are compared, of which the two largest give words
 
 
 def _mixed(space: Sequence[int], rng: random.Random) -> list[int]:
     """Return a random basis of the same span."""
     rows = rng.sample(list(space), len(space))
-    return [row ^ gf2.combine(rows[i + 1 :], rng.getrandbits(len(rows) - i) >> 1)
-            for i, row in enumerate(rows)]  # fmt: skip
+    mixed = []
+    for index, row in enumerate(rows):
+        later = rng.getrandbits(len(rows) - index) >> 1
+        mixed.append(row ^ gf2.combine(rows[index + 1 :], later))
+    return mixed
 
 
 class TowerGrowth:
@@ -65,7 +74,7 @@ class TowerGrowth:
     def _any_word(self, effort: float) -> tuple[int, float]:
         congruences, mixed = list(self._conditions.higher), _mixed(self.space, self._rng)
         spent = 0.0
-        for space in [mixed[:SAMPLE]] + [mixed] * (len(mixed) > SAMPLE):
+        for space in [mixed[:SAMPLE], mixed] if len(mixed) > SAMPLE else [mixed]:
             solutions = Solutions(space, congruences, self._length, self._rng)
             for batch in solutions.batches():
                 if spent > effort:

@@ -1,4 +1,8 @@
-"""Holes: syndromes that no light error has. Merging one with zero costs no distance."""
+"""Holes: syndromes that no light error has. Merging one with zero costs no distance.
+
+The light errors fill a ball of syndromes. By the Walsh transform, its overlap with each of its
+translates is found at once, and the hole of largest overlap is taken, since it leaves most others.
+"""
 
 from __future__ import annotations
 
@@ -10,8 +14,10 @@ import numpy as np
 from sage_divcodes.algebra.walsh import walsh_transform
 from sage_divcodes.gates.polynomial import subset_count
 
-# Stored recipes hold seeds, so a change to these breaks them.
-TABLE_BITS, HALF_SUMS, PAIRS = 22, 2**20, 2**25
+TABLE_BITS = 22  # of a syndrome, up to which all of them are tabulated
+HALF_SUMS = 2**20  # the most sums of half an error that are listed
+PAIRS = 2**25  # the most pairs of those that are matched
+WORD_BITS = 62  # of a syndrome that NumPy can hold
 
 
 def _transform(table: np.ndarray) -> np.ndarray:
@@ -57,7 +63,7 @@ def sampled_hole(
 
     The sums of ``radius`` columns that fall there are pairs of half sums with equal high bits.
     """
-    if bits > 62 or subset_count(len(set(columns)), (radius + 1) // 2) > HALF_SUMS:
+    if bits > WORD_BITS or subset_count(len(set(columns)), (radius + 1) // 2) > HALF_SUMS:
         return 0
     steps = np.array([0, *set(columns)], dtype=np.int64)
     balls = [np.zeros(1, dtype=np.int64)]

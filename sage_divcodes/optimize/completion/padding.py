@@ -31,13 +31,17 @@ LEXICODE_CHECKS = 18
 PROPOSED_QUBITS = 100000  # over all the proposals for one number of new stabilizers
 TRIALS = 40  # proposals among them whose distance is computed
 MOST_NEAR = 200000
+ROW_PAIR_SECONDS = 2e-7  # to reduce the rows of a block sum, for each pair of them
+PROPOSALS_FOR_EACH_CODE = 16
+LEAST_PROPOSALS = 64
+LEAST_COUNTED_QUBITS = 24  # of one proposal
 
 
 def block_rows(blocks: int, level: int) -> list[int]:
     """Return a basis of copies of RM(1, level + 1) side by side, whose divisor is 2^level."""
     size = 2 << level
     check_length(blocks * size - 1)
-    check_budget("this block sum", seconds=2e-7 * (blocks * (level + 2)) ** 2)
+    check_budget("this block sum", seconds=ROW_PAIR_SECONDS * (blocks * (level + 2)) ** 2)
     block = monomial_words(level + 1, 0, 1)
     return [row << (size * index) for index in range(blocks) for row in block]
 
@@ -129,7 +133,8 @@ def _classical_codes(dimension: int, distance: int, rng: random.Random) -> Itera
     bits = len(columns) - dimension
     while True:
         rows = gf2.kernel(gf2.transpose(columns, bits), len(columns))
-        yield from [rows] * 16 if len(rows) == dimension else []
+        if len(rows) == dimension:
+            yield from [rows] * PROPOSALS_FOR_EACH_CODE
         if distance == 3:  # any distinct columns will do, and some fit where others do not
             columns = rng.sample(range(1, 1 << bits), len(columns))
 
@@ -157,7 +162,8 @@ def _proposals(
     if 1 << (bits - hidden) < len(taken) + (len(rows) if distance > 2 else 1):
         return
     length = max(rows).bit_length()
-    for rows in itertools.islice(codes, max(64, PROPOSED_QUBITS // max(length, 24))):
+    count = max(LEAST_PROPOSALS, PROPOSED_QUBITS // max(length, LEAST_COUNTED_QUBITS))
+    for rows in itertools.islice(codes, count):
         images: list[int] = []
         while len(images) < len(rows):
             image = rng.getrandbits(bits - hidden) << hidden

@@ -2,7 +2,8 @@
 
 A weighted code holds the monomials whose variables weigh at most its order. When l times the
 order is below the total weight, no l monomials cover every variable, so 2^l divides each word's
-weight. Unequal weights give more dimensions for a smaller dual distance.
+weight. Unequal weights give more dimensions for a smaller dual distance. The magic-state factory
+catalogue credits their use for puncturing to Wills.
 """
 
 from __future__ import annotations

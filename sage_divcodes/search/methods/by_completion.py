@@ -6,7 +6,6 @@ import itertools
 import random
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import Any
 
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.classical.cyclic import mceliece_level
@@ -20,7 +19,7 @@ from sage_divcodes.optimize.completion.padding import filler, with_block
 from sage_divcodes.optimize.light import light_logical
 from sage_divcodes.search.certify import can_decide
 from sage_divcodes.search.gate_classes import gate_class
-from sage_divcodes.search.methods.task import Candidate, SearchMethod, Task
+from sage_divcodes.search.methods.task import Arguments, Candidate, SearchMethod, Task
 from sage_divcodes.search.recipes import Recipe, build_tower, completion_recipe, recipe
 from sage_divcodes.search.records import CCZ, CS, PARITY
 from sage_divcodes.search.settings import SearchSettings
@@ -45,10 +44,10 @@ def _cores(distance: int, level: int, longest: int) -> Iterator[Recipe]:
             yield recipe("doubled", code=recipe("quadratic-residue", length=23), base=base)
 
 
-def _units(s: SearchSettings) -> Iterator[list[Any]]:
+def _units(s: SearchSettings) -> Iterator[Arguments]:
     for distance in s.distances if s.gate not in (CCZ, CS) else ():
-        for core in [*s.starts, *_cores(distance, s.level, s.lengths[1])]:
-            if (tower := build_tower(core)).length <= s.lengths[1] and tower.logicals:
+        for core in [*s.starts, *_cores(distance, s.level, s.longest)]:
+            if (tower := build_tower(core)).length <= s.longest and tower.logicals:
                 yield [core, distance]
 
 
@@ -104,7 +103,7 @@ def completed_codes(
 
 def _codes(task: Task, core: Recipe, distance: int) -> Iterator[Candidate]:
     s = task.settings
-    found = completed_codes(core, distance, s.level, s.lengths[1], s.gate, task.effort, task.rng)
+    found = completed_codes(core, distance, s.level, s.longest, s.gate, task.effort, task.rng)
     return map(Candidate, found)
 
 

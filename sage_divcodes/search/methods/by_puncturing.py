@@ -3,22 +3,29 @@
 from __future__ import annotations
 
 import itertools
+import math
 import random
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
 from sage_divcodes.analysis.symmetry import permutation_symmetry
+from sage_divcodes.optimize.parents.weighted import Weighted
 from sage_divcodes.optimize.puncturing.orbits import punctures, random_orbits
 from sage_divcodes.optimize.puncturing.quotients import DISTANCES, move_seconds
 from sage_divcodes.search import proposals
 from sage_divcodes.search.methods import by_gluing
-from sage_divcodes.search.methods.task import Candidate, SearchMethod, Task, aims, least_length
+from sage_divcodes.search.methods.task import (
+    Arguments,
+    Candidate,
+    SearchMethod,
+    Task,
+    aims,
+    least_length,
+)
 from sage_divcodes.search.recipes import Recipe, recipe
 from sage_divcodes.search.settings import SearchSettings
 from sage_divcodes.search.stock import cached_tower
-from sage_divcodes.search.weighted_parents import Parent
 
 SLOWEST_MOVE = 30  # times the effort
 MOST_ALIKE = 3  # parents of one length and dual distance
@@ -40,7 +47,7 @@ def symmetries(source: Recipe, rng: random.Random) -> Sequence[Sequence[int]]:
     """Return some permutations that keep a parent: evident ones, or for a user's own, sought."""
     if source["construction"] == "reed-muller" and len(source["weights"]) > 1:
         return [_affine_map(source["weights"], rng) for _ in range(4)]
-    if source["construction"] == "rows":
+    if source["construction"] in ("rows", "pin-code"):
         return permutation_symmetry(cached_tower(source), SYMMETRY_SECONDS).generators
     return proposals.symmetries(source)
 
@@ -63,35 +70,44 @@ def _is_affordable(length: int, distance: int, effort: float) -> bool:
 def _known(s: SearchSettings, distance: int) -> list[proposals.ParentRecipe]:
     """Return a few parents of each kind, and first those that need no sum to reach the lengths."""
     alike: dict[tuple[int, int], list[proposals.ParentRecipe]] = {}
-    for parent in proposals.parents(least_length(s), s.lengths[1], distance):
+    for parent in proposals.parents(least_length(s), s.longest, distance):
         alike.setdefault((parent.length, parent.dual_distance), []).append(parent)
     # Rate flatters parents that are nearly direct sums, so the choice is spread over the rates.
-    chosen = [p for kind in alike.values() for p in kind[:: -(-len(kind) // MOST_ALIKE)]]
-    return sorted(chosen, key=lambda p: (p.length <= s.lengths[0], "weights" in p.recipe))
+    chosen = [p for kind in alike.values() for p in kind[:: math.ceil(len(kind) / MOST_ALIKE)]]
+    return sorted(chosen, key=lambda p: (p.length <= s.shortest, "weights" in p.recipe))
 
 
-def _units(s: SearchSettings) -> Iterator[list[Any]]:
+def _units(s: SearchSettings) -> Iterator[Arguments]:
     for name, arguments in by_gluing.reed_muller_units(s):
         if name == "puncturing" and (s.level != 3 or arguments[-1] < min(DISTANCES)):
             yield arguments
     own = [source for source in s.starts if not cached_tower(source).logicals]
     for distance in aims(s) if s.level == 3 else ():
         sized = [(source, cached_tower(source).length) for source in own]
-        for source, length in sized + [parent[:2] for parent in _known(s, distance)]:
+        sized += [(parent.recipe, parent.length) for parent in _known(s, distance)]
+        for source, length in sized:
             if _is_affordable(length, distance, s.effort):
                 yield [source, distance]
 
 
-def _codes(task: Task, *arguments: Any) -> Iterator[Candidate]:
-    *parent, distance = arguments
-    rest = distance, task.settings.lengths[0], task.effort, task.rng
-    if isinstance(parent[0], dict):
-        return punctured(parent[0], *rest)
-    return map(Candidate, by_gluing.punctured_codes(Parent(*parent), *rest))
+def _known_codes(task: Task, source: Recipe, distance: int) -> Iterator[Candidate]:
+    return punctured(source, distance, task.settings.shortest, task.effort, task.rng)
 
 
-def _new_units(s: SearchSettings) -> Iterator[list[Any]]:
-    return ([d] for d in aims(s) if _is_affordable(s.lengths[0], d, s.effort))
+def _first_codes(task: Task, order: int, weights: list[int], distance: int) -> Iterator[Candidate]:
+    parent, shortest = Weighted(order, weights), task.settings.shortest
+    found = by_gluing.punctured_codes(parent, distance, shortest, task.effort, task.rng)
+    return map(Candidate, found)
+
+
+def _codes(task: Task, *arguments: object) -> Iterator[Candidate]:
+    """A unit names its parent by a recipe, or as the first plan did, by an order and weights."""
+    methods: dict[int, Callable[..., Iterator[Candidate]]] = {2: _known_codes, 3: _first_codes}
+    return methods[len(arguments)](task, *arguments)
+
+
+def _new_units(s: SearchSettings) -> Iterator[Arguments]:
+    return ([d] for d in aims(s) if _is_affordable(s.shortest, d, s.effort))
 
 
 def _new_codes(task: Task, distance: int) -> Iterator[Candidate]:

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import random
 from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeAlias
 
+from sage_divcodes.search.messages import JsonList
 from sage_divcodes.search.recipes import Recipe
-from sage_divcodes.search.records import CCZ, CS, EACH
+from sage_divcodes.search.records import CCZ, CS, EACH, Record
 from sage_divcodes.search.settings import SearchSettings
+
+Arguments: TypeAlias = JsonList  # of one task; each method knows its own
 
 
 class Known(NamedTuple):
@@ -19,6 +22,11 @@ class Known(NamedTuple):
     distance: int
     recipe: Recipe
     gate: str = EACH
+
+    @classmethod
+    def of(cls, record: Record) -> Known:
+        """Return what a method needs of a record."""
+        return cls(record.length, record.dimension, record.distance, record.recipe, record.gate)
 
 
 class Task(NamedTuple):
@@ -47,7 +55,7 @@ class SearchMethod(NamedTuple):
     A method that is ``fed`` starts from the front, and one that is ``repeated`` uses its seed.
     """
 
-    units: Callable[[SearchSettings], Iterable[list[Any]]]
+    units: Callable[[SearchSettings], Iterable[Arguments]]
     codes: Callable[..., Iterable[Candidate]]
     fed: bool = False
     repeated: bool = True
@@ -63,4 +71,4 @@ def aims(s: SearchSettings) -> list[int]:
 
 def least_length(s: SearchSettings) -> int:
     """Return the length from which codes are of use: shorter ones go into sums and stages."""
-    return 1 if s.is_fed else s.lengths[0]
+    return 1 if s.is_fed else s.shortest
