@@ -5,7 +5,7 @@ KERNELS := sage_divcodes/_kernels
 BUILD := pyproject.toml setup.py $(wildcard $(KERNELS)/*.pyx $(KERNELS)/c/*.h $(KERNELS)/c/*/*)
 export PATH := $(abspath $(BIN)):$(PATH)
 
-.PHONY: tables test test-slow lint docs sage lab notebooks bench atlas atlas-long clean
+.PHONY: tables test test-slow lint docs sage lab notebooks bench atlas atlas-long bounds clean
 
 tables: .venv/.passagemath
 	$(BIN)/sage-divcodes tables
@@ -44,6 +44,10 @@ atlas: .venv/.passagemath
 
 atlas-long: .venv/.passagemath
 	$(BIN)/sage-divcodes atlas --long
+
+bounds: .venv/.passagemath
+	$(BIN)/python -m sage_divcodes.atlas.bounds.finding
+	$(BIN)/python docs/atlas_page.py
 
 clean:
 	rm -rf .venv build docs/reference dist *.egg-info sage_divcodes/_kernels/*.so sage_divcodes/_kernels/*.c

@@ -43,13 +43,15 @@ html_show_copyright = html_show_sourcelink = html_copy_source = False
 
 
 def _contents(app, name, source):
-    """Give the README its menus: the pages in the order of its own table, then any others."""
+    """Give the README its menus: the groups of pages in its own table, notebooks and reference."""
     if name != root_doc:
         return
-    listed = re.findall(r"\((docs/[\w-]+)\.md", source[0].rpartition("## Manual")[2])
-    pages = dict.fromkeys([*listed, *sorted(f"docs/{path.stem}" for path in HERE.glob("*.md"))])
+    rows = re.findall(
+        r"^\| \*\*(.+?)\*\* \|(.*)", source[0].rpartition("## Manual")[2], re.MULTILINE
+    )
+    menus = {group: re.findall(r"\((docs/[\w-]+)\.md", links) for group, links in rows}
     notebooks = sorted(f"notebooks/{p.stem}" for p in (HERE.parent / "notebooks").glob("*.ipynb"))
-    menus = {"Manual": pages, "Notebooks": notebooks, "Reference": ["docs/reference/index"]}
+    menus |= {"Notebooks": notebooks, "Reference": ["docs/reference/index"]}
     for caption, entries in menus.items():
         source[0] += "\n".join(
             ["\n```{toctree}", ":hidden:", f":caption: {caption}", *entries, "```"]

@@ -11,47 +11,19 @@ EXAMPLES::
     Parity(1/8)[0,1,2,3,4]
 """
 
-import importlib
 import importlib.util
 import os
 import sys
-from typing import Any
 
+from sage_divcodes._lazy import homes_in_stub, load
 from sage_divcodes._legacy import OldPaths
 from sage_divcodes.display.terminal import mend_pager
 
 __version__ = "0.3.0"
 
 # Names load on first use, so that the command line can print its help without starting Sage.
-_HOMES = {
-    "CSSCode": "codes",
-    "StabilizerCode": "codes",
-    "NotPreservedError": "codes",
-    "DiagonalGate": "gates",
-    "divisor": "classical",
-    "weight_distribution": "classical",
-    "weight_enumerator": "classical",
-    "quadratic_form_rank": "classical",
-    "quadratic_coset_weights": "classical",
-    "LayeredCode": "layers",
-    "design_layers": "layers",
-    "design_factory": "factories.factory",
-    "design_gadget": "factories.gadget",
-    "verified_state": "factories.preparation",
-    "read_code": "codes.reading",
-    "read_codes": "codes.reading",
-    "search_codes": "search",
-    "code_table": "report.user_codes",
-    "best_code": "atlas.best",
-    "cheapest_protocols": "atlas.best",
-    "paper_tables": "report.paper",
-    "Table": "display.table",
-    "BudgetError": "runtime.budget",
-    "limits": "runtime.budget",
-}
-_MODULES = {"gates": "gates", "qcodes": "families.qcodes"}
-
-__all__ = sorted([*_HOMES, *_MODULES])
+_HOMES = homes_in_stub(__file__)
+__all__ = sorted(_HOMES)
 
 
 def _require_sage() -> None:
@@ -66,13 +38,10 @@ def _require_sage() -> None:
         )
 
 
-def __getattr__(name: str) -> Any:
-    if name not in __all__:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    _require_sage()
-    if name in _MODULES:
-        return importlib.import_module(f"{__name__}.{_MODULES[name]}")
-    return getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
+def __getattr__(name: str) -> object:
+    if name in _HOMES:
+        _require_sage()
+    return load(__name__, _HOMES, name)
 
 
 def __dir__() -> list[str]:

@@ -77,7 +77,7 @@ class OldPaths(MetaPathFinder, Loader):
             setattr(module, name, getattr(home, new_name))
 
 
-def remade(name: str, state: dict[str, Any]) -> Any:
+def remade(name: str, state: dict[str, Any]) -> object:
     """Make a result again from a pickle of its insides, as version 0.1.0 stored them."""
     css_of = importlib.import_module(PACKAGE + "codes.classes").css_of
     gate_of = importlib.import_module(PACKAGE + "gates.diagonal").gate_of

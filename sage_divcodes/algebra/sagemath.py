@@ -4,11 +4,13 @@ Sage's modules import one another in cycles that only its ``all`` modules enter 
 order. Import anything else from Sage after this module, and inside the function that needs it.
 """
 
+from __future__ import annotations
+
 import importlib
 import importlib.util
 import sys
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 importlib.import_module(
     "sage.all__sagemath_modules" if importlib.util.find_spec("passagemath_modules") else "sage.all"
@@ -21,6 +23,9 @@ from sage.rings.infinity import Infinity  # noqa: E402
 from sage.rings.integer_ring import ZZ  # noqa: E402
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing  # noqa: E402
 from sage.rings.rational_field import QQ  # noqa: E402
+
+if TYPE_CHECKING:
+    from sage.libs.gap.libgap import Gap
 
 F2 = GF(2)
 
@@ -36,7 +41,7 @@ def _locate_gap() -> None:
             settings[name] = str(system)
 
 
-def require_gap(what: str) -> Any:
+def require_gap(what: str) -> Gap:
     """Return Sage's interface to GAP, or say what to install so that ``what`` can be done."""
     _locate_gap()
     try:

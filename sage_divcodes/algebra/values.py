@@ -6,9 +6,9 @@ import functools
 import inspect
 import operator
 from abc import ABCMeta
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from fractions import Fraction
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from sage_divcodes import _legacy
 from sage_divcodes.algebra.sagemath import QQ
@@ -20,25 +20,26 @@ R = TypeVar("R", bound="Result")
 class Signed(ABCMeta):
     """Makes ``CSSCode?`` show the constructor's arguments, which Sage seeks in ``__call__``."""
 
-    def __getattribute__(cls, name: str) -> Any:
+    def __getattribute__(cls, name: str) -> object:
         if name != "__call__" or any(name in vars(base) for base in cls.__mro__):
             return super().__getattribute__(name)
-        call: Any = functools.partial(cls)
+        call = functools.partial(cls)
         arguments = inspect.getfullargspec(super().__getattribute__("__init__"))
-        call._sage_argspec_ = lambda: arguments._replace(args=arguments.args[1:], annotations={})
+        shown = arguments._replace(args=arguments.args[1:], annotations={})
+        vars(call)["_sage_argspec_"] = lambda: shown
         return call
 
 
 class Immutable(metaclass=Signed):
     """An object that refuses assignment, and compares and hashes by ``_key``."""
 
-    def _set(self, **fields: Any) -> None:
+    def _set(self, **fields: object) -> None:
         self.__dict__.update(fields)
 
     def _key(self) -> Hashable:
         return id(self)
 
-    def __setattr__(self, name: str, value: Any) -> None:
+    def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"{type(self).__name__} is immutable")
 
     def __delattr__(self, name: str) -> None:
@@ -56,17 +57,17 @@ class Immutable(metaclass=Signed):
 class Result(Immutable):
     """An answer that pickles as the call that made it, so that its insides are free to change."""
 
-    _call: tuple[Any, tuple[Any, ...]]
+    _call: tuple[Callable[..., object], tuple[object, ...]]
 
-    def _made_by(self: R, owner: Any, method: str, *arguments: Any, **options: Any) -> R:
+    def _made_by(self: R, owner: object, method: str, *arguments: object, **options: object) -> R:
         """Note that this is ``owner.method(*arguments, **options)``, and return it."""
         self._set(_call=(operator.methodcaller(method, *arguments, **options), (owner,)))
         return self
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return self._call
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
+    def __setstate__(self, state: dict[str, object]) -> None:
         self._set(**vars(_legacy.remade(type(self).__name__, state)))
 
 

@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
 from sage_divcodes.atlas import catalogue, literature
+from sage_divcodes.atlas.bounds.bounding import lower_bound, optimality
 from sage_divcodes.atlas.costs import DistillationRounds
 from sage_divcodes.atlas.entries import StoredCode
 from sage_divcodes.atlas.literature import Published, passes, published_length
@@ -137,7 +138,10 @@ def answer_table(record: Record, k: int, distance: int) -> Table:
     row = [*record.cells, record.recipe["construction"], *_comparison(record, k, distance)]
     title = f"The shortest code in the atlas for {record.gate} with k ≥ {k} and d ≥ {distance}"
     columns = [*COLUMNS, "construction", "published length", "verdict"]
-    notes = NOTES if record.gate in literature.CATALOGUED else []
+    bound = lower_bound(k, distance, record.gate, record.gate != PARITY or record.needs_correction)
+    words = optimality(record, k, distance)
+    standing = f"This length is {words}." if words else f"The lower bound is {bound.length}."
+    notes = [f"{standing} {bound.reason}", *(NOTES if record.gate in literature.CATALOGUED else [])]
     return Table("best", title, columns, [row], notes, typeset=True)
 
 

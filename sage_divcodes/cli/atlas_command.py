@@ -5,10 +5,14 @@ from __future__ import annotations
 import argparse
 import json
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from sage_divcodes.atlas.entries import StoredCode, read_list
 from sage_divcodes.atlas.lookup import RANKED_CLASSES, shortest
-from sage_divcodes.search.records import EACH, level_of
+from sage_divcodes.search.records import EACH, JsonObject, level_of
+
+if TYPE_CHECKING:
+    from sage_divcodes.atlas.growth.walks import Cell
 
 PROTOCOLS_SHOWN = 10
 _MODES = {
@@ -86,6 +90,14 @@ def _rank(options: argparse.Namespace) -> None:
     print(cost_table(protocols, *errors, gate))
 
 
+def _designed(cell: Cell, effort: float, seed: int) -> JsonObject:
+    from sage_divcodes.design import design_code
+    from sage_divcodes.search.results import class_gate
+
+    target = class_gate(cell.gate, cell.dimension, level_of(cell.gate))
+    return design_code(target, cell.distance, effort=effort, seed=seed).recipe
+
+
 def _grow(options: argparse.Namespace) -> None:
     from sage_divcodes.atlas.growth.improving import grow_list
 
@@ -93,10 +105,12 @@ def _grow(options: argparse.Namespace) -> None:
         raise ValueError("--merge, --families and --improve need --list FILE, to write to")
     codes = _codes(options, may_be_new=True)
     searches, seed = options.merge or [], options.seed or 0
-    print(grow_list(options.list, codes, searches, bool(options.families), options.improve, seed))
+    families = bool(options.families)
+    print(grow_list(options.list, codes, searches, families, options.improve, seed, _designed))
 
 
 def _verify(options: argparse.Namespace) -> None:
+    from sage_divcodes.atlas.grids import grid_tables
     from sage_divcodes.atlas.proved import Atlas
     from sage_divcodes.display.document import write_tables
 
@@ -106,7 +120,7 @@ def _verify(options: argparse.Namespace) -> None:
     atlas = Atlas(options.longest, long=bool(options.long), listed=listed)
     if atlas.failures:
         raise ValueError(f"{len(atlas.failures)} recipes failed, first {atlas.failures[0]}")
-    tables = atlas.tables()
+    tables = atlas.tables() + ([] if options.list else grid_tables())
     print(*tables, sep="\n\n")
     write_tables(tables, output)
     figure = atlas.plot()

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from sage_divcodes.circuits.steps import signed_phase
 import functools
 from fractions import Fraction
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.convert import as_int, as_length
 from sage_divcodes.analysis.tower import Tower
+from sage_divcodes.circuits.steps import signed_phase
 from sage_divcodes.codes.base import tower_of
 from sage_divcodes.codes.classes import CSSCode, css_of
 from sage_divcodes.families.doubly_even import ColorCode, QuadraticResidueCode

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from sage_divcodes.codes.classes import StabilizerCode
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from sage_divcodes.codes.classes import StabilizerCode
 from sage_divcodes.display.cells import code_cell
 from sage_divcodes.display.table import Table
 

@@ -9,7 +9,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any
+from typing import SupportsFloat
 
 MAX_LENGTH = 65536
 
@@ -54,8 +54,8 @@ class Limits:
     """
 
     __slots__ = ("_block", "_shared")
-    _block: ContextVar[dict[str, Any] | None]
-    _shared: dict[str, Any]
+    _block: ContextVar[dict[str, object] | None]
+    _shared: dict[str, object]
     seconds: float
     memory: float
     terms: float
@@ -69,12 +69,12 @@ class Limits:
         self.seconds, self.memory, self.terms, self.progress = 120, 2**32, 2**21, None
         self.threads = len(affinity(0)) if affinity else os.cpu_count() or 1
 
-    def __getattr__(self, name: str) -> Any:
+    def __getattr__(self, name: str) -> object:
         if name not in _FIELDS:
             raise _unknown(name)
         return (self._block.get() or {}).get(name, self._shared[name])
 
-    def __setattr__(self, name: str, value: Any) -> None:
+    def __setattr__(self, name: str, value: object) -> None:
         value, block = _checked(name, value), self._block.get()
         if block is None:
             self._shared[name] = value
@@ -84,15 +84,15 @@ class Limits:
     def __dir__(self) -> list[str]:
         return list(_FIELDS)
 
-    def __getstate__(self) -> tuple[None, dict[str, Any]]:
+    def __getstate__(self) -> tuple[None, dict[str, object]]:
         return None, {name: getattr(self, name) for name in _FIELDS}
 
-    def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
+    def __setstate__(self, state: tuple[None, dict[str, object]]) -> None:
         Limits.__init__(self)
         self._shared.update(state[1])
 
     @contextmanager
-    def __call__(self, **changes: Any) -> Iterator[Limits]:
+    def __call__(self, **changes: SupportsFloat | None) -> Iterator[Limits]:
         outer = self._block.get()
         self._block.set((outer or {}) | {name: _checked(name, v) for name, v in changes.items()})
         try:
@@ -111,11 +111,11 @@ def _unknown(name: str) -> AttributeError:
     return AttributeError(f"no limit {name!r}; there are {', '.join(_FIELDS)}")
 
 
-def _checked(name: str, value: Any) -> Any:
+def _checked(name: str, value: object) -> object:
     if name not in _FIELDS:
         raise _unknown(name)
     if name == "threads":
-        if not isinstance(value, numbers.Integral) or value < 1:
+        if not isinstance(value, numbers.Integral) or int(value) < 1:
             raise ValueError(f"limits.threads must be a positive integer, not {value!r}")
         return int(value)
     if name == "progress":
@@ -128,10 +128,10 @@ def _checked(name: str, value: Any) -> Any:
     return number
 
 
-def positive_number(value: Any, what: str) -> float:
+def positive_number(value: object, what: str) -> float:
     """Return ``value`` as a float, or say that ``what`` must be positive."""
     try:
-        number = math.nan if isinstance(value, str) else float(value)
+        number = float(value) if isinstance(value, SupportsFloat) else math.nan
     except (TypeError, ValueError):
         number = math.nan
     if not number > 0:

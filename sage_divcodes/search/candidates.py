@@ -57,7 +57,9 @@ GROUP_PARENTS = [
 ]
 
 
-def _group_parent(orders: list[int], leaders: Leaders, field: int, dual_distance: int) -> ParentRecipe:
+def _group_parent(
+    orders: list[int], leaders: Leaders, field: int, dual_distance: int
+) -> ParentRecipe:
     group = Characters(tuple(orders), field)
     numbers = group.number(np.array(leaders).reshape(len(leaders), -1)).tolist()
     source = recipe("group-parent", orders=orders, leaders=leaders, field=field)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from sage_divcodes.gates.diagonal import gate_of, polynomial_of
-from sage_divcodes.optimize.phases import physical_gate
 import copy
 import math
 from collections.abc import Iterable, Sequence
@@ -20,6 +18,8 @@ from sage_divcodes.codes.classes import CSSCode
 from sage_divcodes.codes.results.distance_bounds import DistanceBounds
 from sage_divcodes.display.table import Table
 from sage_divcodes.gates import DiagonalGate, parity_rotation, transversal
+from sage_divcodes.gates.diagonal import gate_of, polynomial_of
+from sage_divcodes.optimize.phases import physical_gate
 from sage_divcodes.search.gate_classes import turn
 from sage_divcodes.search.recipes import Recipe, build_code
 from sage_divcodes.search.records import (

@@ -13,9 +13,9 @@ from shared import shared_file
 from sage_divcodes import best_code, cheapest_protocols, gates, read_code, search_codes
 from sage_divcodes.algebra.sagemath import QQ
 from sage_divcodes.atlas import costs, literature, lookup, proofs, proved
+from sage_divcodes.atlas.atlas_tables import atlas_tables, lengths_against
 from sage_divcodes.atlas.entries import StoredCode, list_text, shipped, stored_entries
 from sage_divcodes.atlas.literature import Published
-from sage_divcodes.atlas.atlas_tables import atlas_tables, lengths_against
 from sage_divcodes.atlas.sums import Sums
 from sage_divcodes.cli.main import main
 from sage_divcodes.codes.base import tower_of
@@ -26,9 +26,7 @@ RECORDS = [code.record for code in shipped()]
 
 def entry_for(gate, *parameters):
     return next(
-        e
-        for e in stored_entries()
-        if [e["claim"][0], *e["claim"][2:]] == [gate, *parameters]
+        e for e in stored_entries() if [e["claim"][0], *e["claim"][2:]] == [gate, *parameters]
     )
 
 

@@ -192,9 +192,9 @@ def test_each_status_of_a_distance(monkeypatch):
     chain = recipe("doubling-chain", distance=9)
     with certify.fixed_limits():
         assert certify.certify(recipe("doubling-chain", distance=7), 3)[4:7] == (7, "exact", "")
-        monkeypatch.setattr(certify, "QUICK", 1e-3)
+        monkeypatch.setattr(certify, "QUICK_SECONDS", 1e-3)
         proved = certify.certify(chain, 3)
-        monkeypatch.setattr(certify, "THOROUGH", 1e-3)
+        monkeypatch.setattr(certify, "THOROUGH_SECONDS", 1e-3)
         open_ended = certify.certify(recipe("triorthogonal", code=chain), 3)
     assert proved[4:7] == (9, "theorem", "the doubling theorem") and len(proved.witness) == 9
     assert open_ended.status == "bounds" and open_ended.distance < 9 <= len(open_ended.witness)

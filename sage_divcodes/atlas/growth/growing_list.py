@@ -94,7 +94,8 @@ class GrowingList:
         if record is None or record.gate != offer.gate or record.distance < offer.distance:
             return None
         self.codes.append(_stored(record, offer.origin))
-        self._columns.clear()
+        for distance in range(record.distance + 1):
+            self._columns.pop((record.gate, distance), None)
         return record
 
     def merge(self, records: Iterable[Record] = ()) -> None:

@@ -6,7 +6,7 @@ import math
 import random
 import time
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from sage_divcodes.atlas import literature
@@ -22,6 +22,7 @@ from sage_divcodes.formats.disk import write_files
 from sage_divcodes.runtime.budget import positive_number
 from sage_divcodes.search.certify import fixed_limits
 from sage_divcodes.search.entry_points import read_search
+from sage_divcodes.search.recipes import Recipe
 from sage_divcodes.search.records import BLOCK_SIZES, CCZ, CS, EACH, SQRT_T
 
 SPELL_SECONDS = 300  # between two writings of the list
@@ -32,9 +33,17 @@ NEIGHBOUR_SHARE = 0.3  # of the walks, which go to a cell that may give a summan
 # A cell's weight is 1 / (NEAR + STEEP * gap), for the share by which it misses the catalogue.
 NEAR, STEEP = 3, 100
 REACHED = 0.02  # the weight of a cell that misses nothing
+EXHAUSTED_DISTANCES = (7, 8)  # at which the sets of punctures are few enough to try them all
+DESIGN_SHARE = 0.2  # of the walks at a cell with few logical qubits, which start from nothing
+FARTHEST_DESIGNED = 7
+
+# From a cell, an effort and a seed to a recipe. ``design_code`` is one, but lies above the atlas.
+Designer = Callable[[Cell, float, int], Recipe]
 
 WALKS = {
-    EACH: (walks.by_contraction, walks.by_puncturing),
+    EACH: (walks.by_shortening, walks.by_contraction, walks.by_puncturing),
+    CCZ: (walks.by_shortening,),
+    CS: (walks.by_shortening,),
     SQRT_T: (walks.by_puncturing_at_level_four,),
 }
 
@@ -64,9 +73,9 @@ def _cells() -> dict[Cell, int | None]:
 class Improver:
     """Picks a cell and a walk at random. A cell that has had many walks gets fewer, but longer."""
 
-    def __init__(self, codes: GrowingList, seed: int | str) -> None:
-        self.codes, self._rng = codes, random.Random(seed)
-        self.cells = {cell: length for cell, length in _cells().items() if cell.gate in WALKS}
+    def __init__(self, codes: GrowingList, seed: int, designer: Designer) -> None:
+        self.codes, self._rng, self._designer = codes, random.Random(seed), designer
+        self.cells = _cells()
         self._tries: Counter[Cell] = Counter()
 
     def _weight(self, cell: Cell) -> float:
@@ -88,14 +97,21 @@ class Improver:
         effort = rng.choice(EFFORTS) * math.sqrt(self._tries[cell])
         if rng.random() < NEIGHBOUR_SHARE:
             cell = self._near(cell)
+        is_small = cell.dimension <= TABULATED_K and cell.distance <= FARTHEST_DESIGNED
         with fixed_limits():
-            take_in(self.codes, rng.choice(WALKS[cell.gate])(self.codes, cell, effort, rng))
+            if is_small and rng.random() < DESIGN_SHARE:
+                designed = self._designer(cell, effort, rng.getrandbits(32))
+                take_in(self.codes, [Offer(designed, cell.gate, cell.distance)])
+            else:
+                take_in(self.codes, rng.choice(WALKS[cell.gate])(self.codes, cell, effort, rng))
 
 
 def add_families(codes: GrowingList) -> None:
     """Take in all that needs no random search."""
     take_in(codes, named_offers())
     take_in(codes, walks.farthest_punctures())
+    for distance in EXHAUSTED_DISTANCES:
+        take_in(codes, walks.by_trying_every_set(distance))
     for code in list(codes.codes):
         take_in(codes, neighbours(code.record))
 
@@ -107,6 +123,7 @@ def grow_list(
     families: bool,
     seconds: float | None,
     seed: int,
+    designer: Designer,
 ) -> Table:
     """Merge the searches, add the families, walk on, write the list, and return its standing."""
     seconds = 0 if seconds is None else positive_number(seconds, "--improve")
@@ -120,7 +137,7 @@ def grow_list(
         codes.merge(record for record in records if record.distance >= literature.LEAST_DISTANCE)
     if families:
         add_families(codes)
-    improver, end = Improver(codes, seed), time.monotonic() + seconds
+    improver, end = Improver(codes, seed, designer), time.monotonic() + seconds
     while True:
         # In spells, so that an interruption loses little.
         spell_end = min(end, time.monotonic() + SPELL_SECONDS)

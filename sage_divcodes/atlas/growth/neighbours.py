@@ -11,6 +11,7 @@ from sage_divcodes.atlas.literature import LEAST_DISTANCE
 from sage_divcodes.search.recipes import build_tower, recipe
 from sage_divcodes.search.records import CCZ, CS, EACH, OTHER, PARITY, Record
 
+LONGEST_RESTRICTED = 512  # longer codes are of little use for CS and CCZ, and would crowd the list
 FARTHEST = 9  # past this distance a neighbour would take too long to prove
 
 
@@ -25,13 +26,13 @@ def _restrictions(record: Record) -> Iterator[Offer]:
 def neighbours(record: Record) -> Iterator[Offer]:
     """Yield the restrictions of a code, and the codes one qubit longer and shorter."""
     distance = record.distance
-    if distance > FARTHEST or record.gate == PARITY:
+    if not LEAST_DISTANCE < distance <= FARTHEST or record.gate == PARITY:
         return
-    if record.gate in (EACH, OTHER) and distance > LEAST_DISTANCE:
+    if record.gate in (EACH, OTHER) and record.length <= LONGEST_RESTRICTED:
         yield from _restrictions(record)
     if record.gate == CCZ and distance % 2:
         yield Offer(recipe("extended", code=record.recipe), CCZ, distance + 1)
-    if record.gate != OTHER and distance > LEAST_DISTANCE:
+    if record.gate != OTHER and distance - 1 > LEAST_DISTANCE:
         qubit = gf2.lowest(build_tower(record.recipe).stabilizers[0])
         shortened = recipe("contracted", code=record.recipe, points=[], pairs=[[qubit]])
         yield Offer(shortened, record.gate, distance - 1)
