@@ -11,7 +11,7 @@ tables: .venv/.passagemath
 	$(BIN)/sage-divcodes tables
 
 test: .venv/.test .venv/.notebooks
-	$(BIN)/pytest -q -n auto --dist loadscope --nbval --nbval-sanitize-with notebooks/sanitize.cfg
+	$(BIN)/pytest -q -n auto --dist loadscope --nbval --nbval-sanitize-with notebooks/sanitize.cfg --cov
 
 test-slow: .venv/.test
 	$(BIN)/pytest -q -m slow
@@ -20,6 +20,7 @@ lint: .venv/.lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/mypy tests/typed_program.py
 	$(BIN)/lint-imports
 
 docs: .venv/.docs

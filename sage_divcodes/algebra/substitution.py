@@ -23,6 +23,8 @@ from sage_divcodes.runtime.tasks import run_one
 
 ENTRY_SECONDS = 2e-7  # to update one entry of a sparse row
 ENTRY_BYTES = 150
+DENSE_CALL_SECONDS = 1e-4  # the least that changing to a dense matrix costs
+UNSOLVABLE = -2  # what modular.substitute gives as the column of such an equation
 
 
 class Unsolvable(Exception):
@@ -72,7 +74,7 @@ class Substitutions:
                 column = self._pivot(row, holders)
                 cost = length * len(holders[column])
                 dense = elimination_seconds(1, 1, self.size * (len(rows) + 50), self.bits)
-                if cost * ENTRY_SECONDS > max(dense, 1e-4):
+                if cost * ENTRY_SECONDS > max(dense, DENSE_CALL_SECONDS):
                     break  # what is left has filled in
                 for other in self._eliminate(index, column, rows, holders):
                     heapq.heappush(queue, (len(rows[other]), other))
@@ -147,7 +149,7 @@ class Substitutions:
         )
         solved = []
         for row, (column, v) in zip(matrix, pivots):
-            if column == -2:
+            if column == UNSOLVABLE:
                 raise Unsolvable
             if column >= 0:
                 used = np.flatnonzero(row)

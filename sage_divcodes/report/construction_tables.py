@@ -37,12 +37,12 @@ def _logical(code: CSSCode, gate: DiagonalGate) -> str:
     return names.get(code.logical_action(gate), "other")
 
 
-def _row(name: str, code: CSSCode, gate: DiagonalGate | None = None) -> list[Any]:
+def _row(name: str, code: CSSCode, gate: DiagonalGate | None = None) -> list[object]:
     gate = gates.transversal("Tdg", code.length()) if gate is None else gate
     return [name, parameters(code), "exact", _physical(gate), _logical(code, gate)]
 
 
-def _parity_rows() -> Iterator[list[Any]]:
+def _parity_rows() -> Iterator[list[object]]:
     for t in (3, 4, 6, 8):
         yield _row(f"BlockSumCode({t})", qcodes.BlockSumCode(t))
     yield _row("PuncturedReedMullerCode(1, 7)", qcodes.PuncturedReedMullerCode(1, 7))
@@ -53,7 +53,7 @@ def _parity_rows() -> Iterator[list[Any]]:
         yield _row(name, *qcodes.padding(qcodes.doubling_chain(d), n, d))
 
 
-def _chain_rows() -> Iterator[list[Any]]:
+def _chain_rows() -> Iterator[list[object]]:
     below = 1
     for d in range(3, 12, 2):
         name, (code, gate) = f"doubling_chain({d})", qcodes.doubling_chain(d)
@@ -70,7 +70,7 @@ def _chain_rows() -> Iterator[list[Any]]:
         yield [name, shown, "doubling theorem", _physical(gate), _logical(code, gate)]
 
 
-def _t_rows() -> Iterator[list[Any]]:
+def _t_rows() -> Iterator[list[object]]:
     yield _row("CyclicCode(127, [1, 3, 5])", qcodes.CyclicCode(127, [1, 3, 5]))
     yield _row("TwoWeightCode(73)", qcodes.TwoWeightCode(73), gates.transversal("T", 73))
     for k in (2, 4, 6):
@@ -83,7 +83,7 @@ def _blocks(code: CSSCode) -> str:
     return f"{code.dimension() // PATTERNS[gate][0]} {gate}" if gate else "other"
 
 
-def _staged_rows() -> Iterator[list[Any]]:
+def _staged_rows() -> Iterator[list[object]]:
     pair = qcodes.doubling_chain(5).code
     solved = {
         "check_stage(doubling_chain(7), InnerCode(41, 1, 9))": qcodes.check_stage(

@@ -19,9 +19,9 @@ PLAIN = "no layers"
 
 
 class FactoryRow(NamedTuple):
-    """A factory, with its target, its source or outer code, and how that was chosen."""
+    """A factory, with its destination, its source or outer code, and how that was chosen."""
 
-    target: StabilizerCode
+    destination: StabilizerCode
     source: StabilizerCode
     design: str
     factory: Factory
@@ -40,27 +40,30 @@ def entries() -> Iterator[FactoryRow]:
         yield FactoryRow(inner, layers.outer(), "designed", layers.factory(gate))
 
 
-def _row(entry: FactoryRow, rates: KeptRates) -> list[Any]:
-    factory, (low, high) = entry.factory, rates.intervals()[0]
+def _row(entry: FactoryRow, rates: KeptRates) -> list[object]:
+    factory = entry.factory
+    (error,), ((low, high),) = rates.logical(), rates.intervals()
     proof = factory.faults()
     return [
-        *(parameters(entry.target), parameters(entry.source), entry.design),
+        *(parameters(entry.destination), parameters(entry.source), entry.design),
         *(factory.length(), factory.two_qubit_gates(), factory.depth()),
         f"{proof.unrepaired} of {proof.total}",
         factory.unverified().faults().unrepaired,
         f"{rates.acceptance()[0]:.3f}",
-        f"{1e4 * rates.logical()[0]:.1f} ({1e4 * low:.1f} to {1e4 * high:.1f})",
+        f"{1e4 * error:.1f} ({1e4 * low:.1f} to {1e4 * high:.1f})",
     ]
 
 
 def _verdict(group: list[tuple[FactoryRow, KeptRates]]) -> str:
-    """Say in what the plain factory beats every layered one with the same target."""
+    """Say in what the plain factory beats every layered one with the same destination."""
     scores = {
         "qubits": lambda entry, _: entry.factory.length(),
         "gates": lambda entry, _: entry.factory.two_qubit_gates(),
         "acceptance": lambda _, rates: -rates.acceptance()[0],
     }
-    (plain, *layered), code = group, parameters(group[0][0].target)
+    plain, *layered = group
+    first, _ = plain
+    code = parameters(first.destination)
     wins = [name for name, f in scores.items() if all(f(*plain) < f(*other) for other in layered)]
     lows, highs = zip(*(rates.intervals()[0] for _, rates in group))
     errors = "agree within" if max(lows) <= min(highs) else "differ by more than"

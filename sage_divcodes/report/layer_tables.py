@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from sage_divcodes.codes.classes import StabilizerCode
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -12,10 +13,10 @@ from sage_divcodes.gates import DiagonalGate
 from sage_divcodes.layers import LayeredCode, design_layers
 from sage_divcodes.report.claims import Claim, ClaimTable, parameters
 
-STYLES: dict[str, dict[str, Any]] = {
-    "uniform, y = 0": {"signed": False},
-    "uniform": {},
-    "non-uniform": {"uniform": False},
+STYLES: dict[str, dict[str, bool]] = {
+    "uniform, y = 0": {"uniform": True, "signed": False},
+    "uniform": {"uniform": True, "signed": True},
+    "non-uniform": {"uniform": False, "signed": True},
 }
 
 
@@ -31,12 +32,15 @@ class Pair(NamedTuple):
         return [parameters(self.layers.inner()), parameters(self.layers.outer()), self.source]
 
 
-def _paper(outer: Any, inner: Any) -> Pair:
+def _paper(outer: StabilizerCode, inner: StabilizerCode) -> Pair:
     return Pair("paper", LayeredCode(outer, inner), gates.transversal("Tdg", outer.length()))
 
 
-def _designed(inner: Any) -> list[Pair]:
-    return [Pair(name, *design_layers(inner, "T", **style)) for name, style in STYLES.items()]
+def _designed(inner: StabilizerCode) -> list[Pair]:
+    return [
+        Pair(name, *design_layers(inner, "T", uniform=style["uniform"], signed=style["signed"]))
+        for name, style in STYLES.items()
+    ]
 
 
 def _claims(five: Pair, steane: Pair) -> Iterator[Claim]:
@@ -62,7 +66,7 @@ def _claims(five: Pair, steane: Pair) -> Iterator[Claim]:
     yield Claim(subject, "outer code found by factoring", "[[31,5,3]]", parameters(found))
 
 
-def _overhead(pair: Pair) -> list[Any]:
+def _overhead(pair: Pair) -> list[object]:
     layers = pair.layers
     circuits = [
         layers.encoder(layers.inner()),
@@ -76,9 +80,10 @@ def _overhead(pair: Pair) -> list[Any]:
     ]
 
 
-def _faults(pair: Pair) -> list[Any]:
+def _faults(pair: Pair) -> list[object]:
     faults, best = (pair.layers.faults(pair.gate, method) for method in ("gates", "faults"))
-    counts = (f"{count.unrepaired} of {count.total}" for count in (*faults[:3], best.switch_in))
+    stages = faults.switch_in, faults.gate, faults.switch_out, best.switch_in
+    counts = (f"{stage.unrepaired} of {stage.total}" for stage in stages)
     return [*pair.names(), *counts, faults.switch_in.heavy]
 
 

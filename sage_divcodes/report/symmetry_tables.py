@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from sage_divcodes.algebra.products import odd_part, valuation
 from sage_divcodes.display.table import Table
 from sage_divcodes.families import qcodes
+
+LONG_ORDER = 10**9
 
 
 def _order(order: int) -> str:
     """Return a long order as a power of 2 times an odd number."""
-    twos = (order & -order).bit_length() - 1
-    if order < 10**9:
+    if order < LONG_ORDER:
         return str(order)
-    return f"$2^{twos}" + f" × {order >> twos}" * (order >> twos > 1) + "$"
+    twos, odd = valuation(order), odd_part(order)
+    return f"$2^{twos} × {odd}$" if odd > 1 else f"$2^{twos}$"
 
 
 def tables() -> list[Table]:

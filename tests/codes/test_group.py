@@ -11,7 +11,7 @@ import pytest
 from hypothesis import given, settings
 from shared import reference_code, reference_entries
 
-from sage_divcodes import BudgetError, CSSCode, DiagonalGate, gates, qcodes
+from sage_divcodes import BudgetError, CSSCode, DiagonalGate, gates, limits, qcodes
 
 
 def brute_force(code, level, blocks):
@@ -209,3 +209,13 @@ def test_triorthogonality_against_every_logical_basis():
         assert code.is_triorthogonal() == answers[-1]
         assert not answers[-1] or triorthogonal(stabilizers, code.triorthogonal_logicals().rows())
     assert 10 < sum(answers) < len(answers) - 10
+
+
+def test_sages_names_for_a_finite_group():
+    group = qcodes.QuadraticFormCode(5).transversal_gates()
+    listed = group.list()
+    assert len(set(listed)) == group.cardinality() == 128
+    drawn = [group.random_element(seed) for seed in range(1000)]
+    assert set(drawn) == set(listed) and drawn[7] == group.random_element(7)
+    with limits(terms=100), pytest.raises(BudgetError, match="iterate"):
+        group.list()

@@ -140,3 +140,10 @@ def test_refusals():
     steane = CODES["Steane"]
     with pytest.raises(ValueError, match="1 logical qubit"):
         design_gadget(FIFTEEN.direct_sum(FIFTEEN), "Tdg", steane.direct_sum(steane))
+
+
+@pytest.mark.parametrize("results", [None, 5, "101", [[1, 0]]])
+def test_bad_results_are_named(results):
+    gadget = design_gadget(qcodes.FifteenQubitCode(), "Tdg", qcodes.SteaneCode())
+    with pytest.raises((TypeError, ValueError), match="the list of results"):
+        gadget.decode(results)

@@ -6,7 +6,8 @@ import threading
 
 import pytest
 
-from sage_divcodes import limits
+from sage_divcodes import BudgetError, limits
+from sage_divcodes.runtime.budget import Deadline
 from sage_divcodes.runtime.tasks import run_tasks
 
 
@@ -70,3 +71,20 @@ def test_a_refused_block_changes_nothing():
     with pytest.raises(AttributeError, match="no limit 'time'"), limits(seconds=1, time=1):
         pass
     assert repr(limits) == before == repr(pickle.loads(pickle.dumps(limits)))
+
+
+@pytest.mark.parametrize("change", [{"terms": 2.5}, {"progress": "no"}, {"seconds": "1"}])
+def test_a_limit_of_the_wrong_kind_is_refused(change):
+    with pytest.raises(ValueError, match=f"limits.{next(iter(change))}"), limits(**change):
+        pass
+
+
+def test_a_deadline_passes_with_the_clock(monkeypatch):
+    now = [0.0]
+    monkeypatch.setattr("sage_divcodes.runtime.budget.time.monotonic", lambda: now[0])
+    with limits(seconds=5):
+        deadline = Deadline("this work", "ask for less")
+    deadline.check()
+    now[0] = 5.1
+    with pytest.raises(BudgetError, match="this work took longer than 5 s; ask for less, or raise"):
+        deadline.check()
