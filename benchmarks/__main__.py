@@ -10,6 +10,7 @@ from sage_divcodes.display.document import write_tables
 NAMES = [
     "core",
     "weights",
+    "towers",
     "enumerators",
     "sparse",
     "distance",

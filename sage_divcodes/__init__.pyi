@@ -6,6 +6,7 @@ from sage_divcodes.atlas.bounds.length_bounds import length_bounds as length_bou
 from sage_divcodes.classical import divisor as divisor
 from sage_divcodes.classical import quadratic_coset_weights as quadratic_coset_weights
 from sage_divcodes.classical import quadratic_form_rank as quadratic_form_rank
+from sage_divcodes.classical import schur_product as schur_product
 from sage_divcodes.classical import weight_distribution as weight_distribution
 from sage_divcodes.classical import weight_enumerator as weight_enumerator
 from sage_divcodes.codes import CSSCode as CSSCode
@@ -27,6 +28,7 @@ from sage_divcodes.report.user_codes import code_table as code_table
 from sage_divcodes.runtime.budget import BudgetError as BudgetError
 from sage_divcodes.runtime.budget import limits as limits
 from sage_divcodes.search.entry_points import search_codes as search_codes
+from sage_divcodes.search.surveys.survey import survey_towers as survey_towers
 
 __version__: str
 

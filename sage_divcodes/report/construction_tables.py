@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Iterator
-from typing import Any
 
 from sage_divcodes import gates
 from sage_divcodes.codes import CSSCode

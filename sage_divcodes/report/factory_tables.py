@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage_divcodes.codes.classes import StabilizerCode
 from sage_divcodes.display.table import Table

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from sage_divcodes.codes.classes import StabilizerCode
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage_divcodes import gates
+from sage_divcodes.codes.classes import StabilizerCode
 from sage_divcodes.display.table import Table
 from sage_divcodes.families import qcodes
 from sage_divcodes.gates import DiagonalGate

@@ -9,29 +9,18 @@ from __future__ import annotations
 
 import itertools
 import random
-from collections.abc import Sequence
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.gates.polynomial import PhasePolynomial
 from sage_divcodes.optimize.completion.conditions import Conditions, GateCongruence
-from sage_divcodes.optimize.congruences import Solutions, orthogonal_part
+from sage_divcodes.optimize.congruences import Solutions, mixed_basis, orthogonal_part
 from sage_divcodes.optimize.light import light_logical
 
 SAMPLE = 96  # dimensions of a large space that are searched first
 ORDERS = 4  # of the columns, in which light words are sought
 LIGHT_WORDS = 6  # that each order may give
 RADICALS = 16  # that are compared, of which the two largest give words
-
-
-def _mixed(space: Sequence[int], rng: random.Random) -> list[int]:
-    """Return a random basis of the same span."""
-    rows = rng.sample(list(space), len(space))
-    mixed = []
-    for index, row in enumerate(rows):
-        later = rng.getrandbits(len(rows) - index) >> 1
-        mixed.append(row ^ gf2.combine(rows[index + 1 :], later))
-    return mixed
 
 
 class TowerGrowth:
@@ -72,7 +61,7 @@ class TowerGrowth:
         self.space = gf2.independent(allowed, self._inside)
 
     def _any_word(self, effort: float) -> tuple[int, float]:
-        congruences, mixed = list(self._conditions.higher), _mixed(self.space, self._rng)
+        congruences, mixed = list(self._conditions.higher), mixed_basis(self.space, self._rng)
         spent = 0.0
         for space in [mixed[:SAMPLE], mixed] if len(mixed) > SAMPLE else [mixed]:
             solutions = Solutions(space, congruences, self._length, self._rng)
@@ -106,7 +95,9 @@ class TowerGrowth:
         )
         radicals = [orthogonal_part(self.space, (m & row for row in self.space)) for m in masks]
         for radical in sorted(radicals, key=len)[-2:]:
-            solutions = Solutions(_mixed(radical, self._rng), congruences, self._length, self._rng)
+            solutions = Solutions(
+                mixed_basis(radical, self._rng), congruences, self._length, self._rng
+            )
             batches = itertools.islice(solutions.batches(), LIGHT_WORDS)
             words += itertools.islice(itertools.chain.from_iterable(batches), 2)
         return words
