@@ -139,9 +139,11 @@ def _array_rows(array: np.ndarray, what: str) -> tuple[list[int], int | None]:
     if order != 2:
         raise ValueError(f"{what} is over GF({order}), but only binary codes are supported")
     array = np.asarray(array)
-    for row, column in np.argwhere((array != 0) & (array != 1))[:1]:
+    bits = array != 0
+    if (wrong := array != bits).any():
+        row, column = np.argwhere(wrong)[0]
         raise _bad_entry(f"row {row} of {what}", array[row, column].item(), column)
-    return gf2.from_array(array != 0), array.shape[1]
+    return gf2.from_array(bits), array.shape[1]
 
 
 def _entry_rows(
@@ -161,10 +163,16 @@ def _entry_rows(
 def _code_rows(code: LinearCode, what: str) -> tuple[list[int], int | None]:
     _check_ring(code.base_field(), what)
     check_length(int(code.length()))
-    if type(code).__name__.removesuffix("_with_category") == "BinaryReedMullerCode":
-        # Sage takes seconds to evaluate the monomials of a long Reed-Muller code.
+    # Sage takes seconds to evaluate a long Reed-Muller code. These are the same rows as its own.
+    kind = type(code).__name__.removesuffix("_with_category")
+    if kind == "BinaryReedMullerCode":
         m = int(code.number_of_variables())
         return monomial_words(m, 0, int(code.order())), 1 << m
+    if kind == "PuncturedCode":
+        whole = code.original_code()
+        rows, length = _code_rows(whole, what)[0], int(whole.length())
+        kept = sorted(set(range(length)) - set(map(int, code.punctured_positions())))
+        return list(gf2.Basis(gf2.select_columns(rows, length, kept))), len(kept)
     return as_rows(code.generator_matrix(), what)
 
 

@@ -122,7 +122,8 @@ def to_array(rows: Sequence[int], length: int) -> np.ndarray:
 def from_array(array: np.ndarray) -> list[int]:
     """Return the rows of a 0/1 matrix."""
     packed = np.packbits(np.ascontiguousarray(array), axis=1, bitorder="little")
-    return unpack(packed)
+    data, width = packed.tobytes(), packed.shape[1]
+    return [int.from_bytes(data[i * width : (i + 1) * width], "little") for i in range(len(packed))]
 
 
 def unpack(packed: Iterable[np.ndarray]) -> list[int]:

@@ -6,11 +6,12 @@ import pickle
 import subprocess
 import sys
 
+import atlas_page
 import numpy as np
 import pytest
 from shared import shared_file
 
-from sage_divcodes import best_code, cheapest_protocols, gates, read_code, search_codes
+from sage_divcodes import best_code, cheapest_protocols, gates, qcodes, read_code, search_codes
 from sage_divcodes.algebra.sagemath import QQ
 from sage_divcodes.atlas import costs, literature, lookup, proofs, proved
 from sage_divcodes.atlas.atlas_tables import atlas_tables, lengths_against
@@ -22,6 +23,7 @@ from sage_divcodes.codes.base import tower_of
 from sage_divcodes.search import FoundCode
 
 RECORDS = [code.record for code in shipped()]
+SMALLEST = {"CCZ": (8, 3), "CS": (12, 2)}
 
 
 def entry_for(gate, *parameters):
@@ -153,12 +155,73 @@ def test_bad_look_ups(arguments, error):
         best_code(*arguments)
 
 
-def test_nothing_is_claimed_of_the_literature_below_distance_three(capsys):
-    found = best_code(4, 2)  # Bravyi and Haah need 20 qubits
-    assert found.published_length is None and "starts at distance 3" in repr(found)
+def test_nothing_is_claimed_of_the_literature_where_it_is_not_listed(capsys):
+    assert best_code(4, 2).parameters == (20, 4, 2)
+    for purpose in (4, 2), (1, 3, "sqrtT"), (20, 13), (500, 3):
+        found = best_code(*purpose)
+        assert found.published_length is None and "published" not in repr(found)
     assert main(["atlas", "--k", "4", "--distance", "2"]) == 0
-    shown = capsys.readouterr()
-    assert "d ≥ 3" in shown.out and "start at distance 3" in shown.err
+    shown = capsys.readouterr().out
+    assert "not compared" in shown and "This length is optimal" in shown
+    assert best_code(20, 7, "CS").published_length == 540  # from the catalogue's [[540,46,7]]
+
+
+def named_codes():
+    for k in (2, 4, 10, 100, 338):
+        yield "T", 2, qcodes.BravyiHaahCode(k)
+    for k in (2, 6, 40):
+        yield "sqrtT", 2, qcodes.BravyiHaahCode(k, level=4)
+    for t in (*range(2, 12), 33, 64):
+        yield "parity", 3, qcodes.BlockSumCode(t)
+    for m in range(5, 11):
+        yield "parity", 3, qcodes.QuadraticFormCode(m)
+        yield "parity", 3, qcodes.PuncturedReedMullerCode(1, m)
+    for m, t in (7, 2), (7, 3), (8, 2), (8, 3):
+        yield "parity", 2 * t + 1, qcodes.DualBCHCode(m, t)
+    for d in (3, 5, 7):
+        yield "T", d, qcodes.TetrahedralCode(d)
+        yield "T", d, qcodes.doubling_chain(d).code
+        yield "sqrtT", d, qcodes.doubling_chain(d, level=4).code
+    for gate, d in itertools.product(("T", "CS", "CCZ"), (4, 8)):
+        yield gate, d, qcodes.ReedSolomonCode(d, 2, gate=gate)
+    for m in (3, 6):
+        yield "CCZ", 2 ** (m // 3), qcodes.FrameCode(m)
+
+
+def test_no_named_family_beats_the_atlas():
+    for gate, distance, code in named_codes():
+        found = best_code(code.dimension(), distance, gate)
+        assert found and found.parameters[0] <= code.length(), (gate, distance, code)
+
+
+@pytest.mark.parametrize(("k", "distance"), [(1, 2), (4, 2), (1, 3), (2, 3), (1, 5), (3, 4)])
+def test_codes_of_level_four_have_their_gate(k, distance):
+    found = best_code(k, distance, "sqrtT")
+    code, gate = found.code(), found.physical_gate()
+    assert code.logical_action(gate) == gates.transversal("sqrtT", code.dimension())
+    assert all(
+        len(key) == 1 or phase * 2 == 1 == len(key) - 1 for key, phase in gate.terms().items()
+    )
+
+
+@pytest.mark.parametrize("gate", ["CCZ", "CS"])
+def test_costs_of_other_states_agree_with_the_exact_distillation(gate):
+    (protocol,) = costs.cheapest(1e-4, 5e-5, 1, gate, [code_for(gate, *SMALLEST[gate], 2)])
+    exact = FoundCode(protocol.rounds[0], 3).code().distillation()
+    assert protocol.error == pytest.approx(float(exact.output_error(1e-4)), rel=0.01)
+    assert protocol.inputs_per_state == pytest.approx(float(exact.inputs_per_state(1e-4)), rel=1e-3)
+    for protocol in costs.cheapest(1e-2, 1e-15, 5, gate):
+        *earlier, last = (record.gate for record in protocol.rounds)
+        assert set(earlier) == {"T"} and last == gate and protocol.error <= 1e-15
+
+
+def test_the_manual_s_tables_are_current():
+    assert atlas_page.current_text() == atlas_page.PAGE.read_text("utf-8")
+
+
+def test_a_gate_outside_the_classes_is_sent_to_design():
+    with pytest.raises(ValueError, match="design_code"):
+        best_code(3, 3, "CCZ[0,1,2] T[0]")
 
 
 def test_the_command_looks_up_without_sage():
