@@ -100,8 +100,8 @@ def cheapest_protocols(
         >>> from sage_divcodes import cheapest_protocols
         >>> cheapest_protocols(0.05, 0.01, count=1).rows
         [['[[15,1,3]]', '32.38', '0.0051']]
-        >>> cheapest_protocols(0.001, 0.0001, count=20, gate="CCZ").rows[-1]
-        ['[[8,3,2]]', '8.064', '2.8e-05']
+        >>> cheapest_protocols(0.001, 0.00005, count=1, gate="CCZ").rows
+        [['[[8,3,2]]', '8.064', '2.8e-05']]
     """
     p = positive_number(input_error, "input_error")
     target = positive_number(target_error, "target_error")

@@ -17,6 +17,7 @@ from sage_divcodes.factories.verified.guarding import Guarded
 from sage_divcodes.factories.verified.states import VerificationSettings, check_search, plainest
 from sage_divcodes.factories.verified.verified_circuit import VerifiedCircuit
 from sage_divcodes.gates.diagonal import DiagonalGate, GateLike, as_gate, brief, polynomial_of
+from sage_divcodes.runtime.tasks import keeping_time
 
 
 class Factory(VerifiedCircuit):
@@ -38,11 +39,12 @@ class Factory(VerifiedCircuit):
     _gate: DiagonalGate
 
     def __init__(self, request: FactoryRequest, gate: DiagonalGate, target: str) -> None:
-        parts = assemble(request)
         name = f"Factory for {brief(gate, 40)} on the {target}"
-        super().__init__(parts.protocol(), parts.protocol(checked=False), parts.judge, name)
-        self._set(_parts=parts, _gate=gate)
-        self._proved(request.settings.order)
+        with keeping_time("designing this factory"):
+            parts = assemble(request)
+            super().__init__(parts.protocol(), parts.protocol(checked=False), parts.judge, name)
+            self._set(_parts=parts, _gate=gate)
+            self._proved(request.settings.order)
 
     def logical_gate(self) -> DiagonalGate:
         """Return the logical gate U for which the outputs hold ``U|+>``.

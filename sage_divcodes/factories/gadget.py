@@ -25,6 +25,7 @@ from sage_divcodes.factories.verified.protocol import Timetable
 from sage_divcodes.factories.verified.verified_circuit import QASM_HEADER, as_noise, as_order
 from sage_divcodes.gates.diagonal import DiagonalGate, GateLike, brief, gate_of, polynomial_of
 from sage_divcodes.runtime.budget import BudgetError
+from sage_divcodes.runtime.tasks import keeping_time
 
 
 def _clifford(code: StabilizerCode, phase: Fraction, permuting: bool) -> Clifford | None:
@@ -302,5 +303,6 @@ def design_gadget(
         Gadget for T[0] on the [[7, 1]] CSS code: 31 qubits
     """
     settings = as_settings(order, effort, seed)
-    gadget = Gadget(*requested(source, gate, target, settings), target)
+    with keeping_time("designing this gadget"):
+        gadget = Gadget(*requested(source, gate, target, settings), target)
     return made_by(gadget, design_gadget, settings, source, gate, target)

@@ -31,7 +31,8 @@ from sage_divcodes.circuits.encoders import is_plain_css
 from sage_divcodes.circuits.steps import Step
 from sage_divcodes.factories.verified.checks import light_words
 from sage_divcodes.factories.verified.export import letters
-from sage_divcodes.runtime.budget import Deadline, check_budget
+from sage_divcodes.runtime.budget import check_budget
+from sage_divcodes.runtime.tasks import check_time
 
 NODES = 300  # of one backtracking search
 RESTARTS = (200, 30, 10)  # of that search, for representatives of weight up to 1, 2 and 3
@@ -49,7 +50,6 @@ class Representatives:
     def __init__(self, source: Tower, rng: random.Random) -> None:
         check_budget("the search for a link", memory=PAIR_BYTES * math.comb(source.length, 2))
         self._source, self._rng = source, rng
-        self._deadline = Deadline("the search for a link")
         self._of_weight = functools.lru_cache(maxsize=None)(self._listed)
         self.singles: dict[int, list[int]] = defaultdict(list)
         self._pairs: dict[int, list[int]] = defaultdict(list)
@@ -73,7 +73,7 @@ class Representatives:
 
     def lightest(self, function: int, used: int, most: int) -> int | None:
         """Return a set that avoids ``used``: a lightest up to weight 4, and else a light one."""
-        self._deadline.check()
+        check_time()
         for weight in range(min(most, LISTED_WEIGHT) + 1):
             if found := [word for word in self._of_weight(function, weight) if not word & used]:
                 return self._rng.choice(found)

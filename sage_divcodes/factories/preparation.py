@@ -18,6 +18,7 @@ from sage_divcodes.factories.verified.states import (
 )
 from sage_divcodes.factories.verified.verified_circuit import VerifiedCircuit, as_order
 from sage_divcodes.optimize.light import has_distance
+from sage_divcodes.runtime.tasks import keeping_time
 
 R = TypeVar("R", bound=Result)
 STATES = {"0": False, "zero": False, "+": True, "plus": True}
@@ -90,9 +91,13 @@ def verified_state(
     if (plus := STATES.get(str(state).strip("|>⟩").lower())) is None:
         raise ValueError(f"the state must be '0' or '+', not {state!r}")
     check_search([presentation_of(code)], settings)
-    require_distance(code, "the code", settings.order)
-    if not (found := logical_state(presentation_of(code), plus, settings)):
-        raise ValueError("found no checks that verify this state; try more effort, or another seed")
     letter = "+" if plus else "0"
-    circuit = VerifiedCircuit(*found, f"Logical |{letter}> of the {code_name(code)}")
-    return made_by(circuit._proved(settings.order), verified_state, settings, code, letter)
+    with keeping_time("designing this verified state"):
+        require_distance(code, "the code", settings.order)
+        if not (found := logical_state(presentation_of(code), plus, settings)):
+            raise ValueError(
+                "found no checks that verify this state; try more effort, or another seed"
+            )
+        name = f"Logical |{letter}> of the {code_name(code)}"
+        circuit = VerifiedCircuit(*found, name)._proved(settings.order)
+    return made_by(circuit, verified_state, settings, code, letter)

@@ -20,6 +20,7 @@ from sage_divcodes.layers.concatenation import concatenate, inner_layer
 from sage_divcodes.layers.factoring import outer_layer
 from sage_divcodes.layers.switching import Switching
 from sage_divcodes.layers.universality import Universality
+from sage_divcodes.runtime.tasks import keeping_time
 
 
 class LayeredCode(Switching):
@@ -93,7 +94,8 @@ class LayeredCode(Switching):
             raise ValueError("give outer or distance, not both")
         if outer is None:
             least = as_int(code.minimum_distance() if distance is None else distance, "distance", 1)
-            outer = outer_layer(code, least, as_int(seed, "the seed"))
+            with keeping_time("the search for an outer code", "give the outer code"):
+                outer = outer_layer(code, least, as_int(seed, "the seed"))
         return LayeredCode(outer, inner_layer(code, as_code(outer, "the outer code")))
 
     def outer(self) -> StabilizerCode:
@@ -193,7 +195,8 @@ class LayeredCode(Switching):
             Gadget for T[0] on the [[7, 1]] CSS code: ... qubits
         """
         settings = as_settings(order, effort, seed)
-        gadget = Gadget(*self._requested(gate, settings), self._inner)
+        with keeping_time("designing this gadget"):
+            gadget = Gadget(*self._requested(gate, settings), self._inner)
         return gadget._made_by(self, "gadget", gate, **settings._asdict())
 
     def universality(self, *outer_gates: GateLike) -> Universality:

@@ -6,13 +6,14 @@ import math
 import os
 import time
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
 from sage_divcodes.algebra.convert import as_int
 from sage_divcodes.algebra.inputs import IntegerLike, PathLike, RealLike
 from sage_divcodes.codes.classes import CSSCode
 from sage_divcodes.families.pairs import CodeWithGate
 from sage_divcodes.runtime.budget import limits, positive_number
+from sage_divcodes.runtime.spread import ClientLike
 from sage_divcodes.search import runner
 from sage_divcodes.search.certify import fixed_limits
 from sage_divcodes.search.plan import SearchPlan
@@ -20,9 +21,6 @@ from sage_divcodes.search.recipes import Recipe
 from sage_divcodes.search.results import Front
 from sage_divcodes.search.settings import FIRST_PLAN, PLAN_VERSION, read_settings
 from sage_divcodes.search.store import open_store
-
-if TYPE_CHECKING:
-    from distributed import Client
 
 Start: TypeAlias = CSSCode | CodeWithGate | Recipe
 
@@ -51,7 +49,7 @@ def search_codes(
     seconds: RealLike | None = None,
     path: PathLike | None = None,
     workers: IntegerLike | None = None,
-    client: Client | str | None = None,
+    client: ClientLike | None = None,
 ) -> Front:
     """Search for codes on which one rotation on every qubit induces a gate of its own level.
 

@@ -11,18 +11,15 @@ import time
 import uuid
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPoolExecutor, wait
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from sage_divcodes.runtime.spread import connected
+from sage_divcodes.runtime.spread import ClientLike, connected
 from sage_divcodes.runtime.tasks import progress
 from sage_divcodes.search import plan, worker
 from sage_divcodes.search.messages import TaskRequest, TaskResult
 from sage_divcodes.search.records import Record
 from sage_divcodes.search.results import Front
 from sage_divcodes.search.store import Store, TaskRecord
-
-if TYPE_CHECKING:
-    from distributed import Client
 
 POLL_SECONDS = 0.25
 FLUSH_SECONDS = 2  # between attempts on a locked file
@@ -60,7 +57,7 @@ def local_backend(workers: int) -> Iterator[Backend]:
 
 
 @contextlib.contextmanager
-def dask_backend(address: Client | str) -> Iterator[Backend]:
+def dask_backend(address: ClientLike) -> Iterator[Backend]:
     """Run tasks on a Dask cluster, given its client or the address of its scheduler."""
     with connected(address) as client:
         search, executor = uuid.uuid4().hex, client.get_executor(pure=False)

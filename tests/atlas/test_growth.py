@@ -86,7 +86,7 @@ def test_the_neighbours_of_a_code_join_with_it():
         (walks.by_shortening, ("T", 2, 3), 28),
         (walks.by_contraction, ("T", 2, 3), 28),
         (walks.by_puncturing, ("T", 1, 3), 31),
-        (walks.by_puncturing_at_level_four, ("sqrtT", 1, 3), 1023),
+        (walks.by_puncturing_at_level_four, ("sqrtT", 1, 3), 127),
     ],
 )
 def test_each_walk_gives_codes_that_are_proved(walk, cell, length):

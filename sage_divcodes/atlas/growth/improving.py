@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 import random
 import time
@@ -20,6 +21,7 @@ from sage_divcodes.atlas.growth.walks import Cell
 from sage_divcodes.display.table import Table
 from sage_divcodes.formats.disk import write_files
 from sage_divcodes.runtime.budget import positive_number
+from sage_divcodes.runtime.tasks import OutOfTime, stopping_at
 from sage_divcodes.search.certify import fixed_limits
 from sage_divcodes.search.entry_points import read_search
 from sage_divcodes.search.recipes import Recipe
@@ -142,7 +144,8 @@ def grow_list(
         # In spells, so that an interruption loses little.
         spell_end = min(end, time.monotonic() + SPELL_SECONDS)
         while time.monotonic() < spell_end:
-            improver.step()
+            with contextlib.suppress(OutOfTime), stopping_at(end):
+                improver.step()
         codes.merge()
         write_files({path: list_text(codes.codes).encode()})
         if time.monotonic() >= end:

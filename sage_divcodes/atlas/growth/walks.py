@@ -139,20 +139,25 @@ def by_puncturing_at_level_four(
 ) -> Iterator[Offer]:
     """Puncture a weighted Reed-Muller code whose weights are multiples of 16."""
     level = level_of(SQRT_T)
+    known = codes.column(SQRT_T, cell.distance).length(cell.dimension) or LONGEST
     parents = [
         parent
         for variables in range(level + 1, MOST_VARIABLES + 1)
         for parent in best_weights(variables, level)
-        if parent.dual_distance > cell.distance and can_decide(parent.length, cell.distance)
+        if parent.dual_distance > cell.distance
+        and parent.dimension > cell.dimension
+        and parent.length - parent.dimension < known
+        and can_decide(parent.length, cell.distance)
     ]
     if parents:
-        parent = rng.choice(parents)
+        (parent,) = rng.choices(parents, [1 / parent.length**2 for parent in parents])
         size = parent.length
         points = best_points(
             parent.rows(), size, parent.dual_distance, cell.distance, size, effort, rng
         )
         source = recipe("reed-muller", order=parent.order, weights=list(parent.weights))
-        yield Offer(recipe("punctured", code=source, points=points), SQRT_T, cell.distance)
+        if points:
+            yield Offer(recipe("punctured", code=source, points=points), SQRT_T, cell.distance)
 
 
 def farthest_punctures() -> Iterator[Offer]:
@@ -161,6 +166,10 @@ def farthest_punctures() -> Iterator[Offer]:
         for count in range(1, parent.dual_distance - 1):
             source = recipe("punctured", code=parent.recipe, points=list(range(count)))
             yield Offer(source, EACH, parent.dual_distance - count)
+            if count == 3:  # an error that flips all three T outputs does nothing to their CS
+                yield Offer(
+                    recipe("restricted", code=source, gate=CS), CS, parent.dual_distance - 2
+                )
 
 
 def by_trying_every_set(distance: int) -> Iterator[Offer]:

@@ -16,7 +16,7 @@ from sage_divcodes.algebra.values import counted
 from sage_divcodes.factories.verified.proof import WAITING, Place
 from sage_divcodes.factories.verified.statistics import DEVIATIONS, fitted_exponent, wilson
 from sage_divcodes.runtime.budget import check_budget
-from sage_divcodes.runtime.tasks import progress
+from sage_divcodes.runtime.tasks import check_time, keeping_time, progress
 
 if TYPE_CHECKING:
     from sage_divcodes.display.figures import Plot
@@ -218,10 +218,14 @@ def sample(
     check_budget("sampling", seconds=shots * each, instead="take fewer shots")
     rng = np.random.RandomState(random.Random(seed).getrandbits(32))
     kept, failures = [], []
-    with progress("sampling", shots * len(rates), "shot") as advance:
+    with (
+        keeping_time("sampling", "take fewer shots"),
+        progress("sampling", shots * len(rates), "shot") as advance,
+    ):
         for rate, load in zip(rates, loads):
             batch, counts = math.ceil(BATCH_FAULTS / max(load, 1)), []
             for start in range(0, shots, batch):
+                check_time()
                 counts.append(sampler.run(rate, min(batch, shots - start), rng))
                 advance(min(batch, shots - start))
             kept.append(ZZ(sum(count for count, _ in counts)))

@@ -16,6 +16,7 @@ from sage_divcodes.factories.verified.export import gate_names, is_waiting
 from sage_divcodes.factories.verified.judge import Judge
 from sage_divcodes.factories.verified.protocol import FRAME, MEASUREMENTS, RESETS, Timetable
 from sage_divcodes.runtime.budget import check_budget
+from sage_divcodes.runtime.tasks import check_time
 
 KINDS = ("preparation", "gate", "transversal gate", "measurement", "waiting")
 PREPARATION, GATE, TRANSVERSAL_GATE, MEASUREMENT, WAITING = KINDS
@@ -130,6 +131,7 @@ def _pairs(
         for pair in itertools.combinations(place.faults(), 2)
     )
     for a, partners in judge.partners(counts):
+        check_time()
         yield a, a, math.comb(counts[a], 2) - same[a, a]
         for b in sorted(partners):
             yield a, b, counts[a] * counts[b] - same[min(a, b), max(a, b)]

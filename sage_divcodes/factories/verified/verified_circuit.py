@@ -19,6 +19,7 @@ from sage_divcodes.factories.verified.proof import FaultProof, Place, places, pr
 from sage_divcodes.factories.verified.protocol import Protocol, Timetable
 from sage_divcodes.factories.verified.statistics import HIGHEST_RATE, RatesLike, as_rate, as_rates
 from sage_divcodes.runtime.budget import positive_number
+from sage_divcodes.runtime.tasks import keeping_time
 
 V = TypeVar("V", bound="VerifiedCircuit")
 QASM_HEADER = ["OPENQASM 3.0;", 'include "stdgates.inc";']
@@ -182,7 +183,8 @@ class VerifiedCircuit(Result):
             >>> verified_state(qcodes.SteaneCode(), "0").faults()
             0 of ... single faults unrepaired, 0 heavy, ... discarded
         """
-        return prove(self._judge, self._places, as_order(order))
+        with keeping_time("listing the faults"):
+            return prove(self._judge, self._places, as_order(order))
 
     def unverified(self) -> VerifiedCircuit:
         """Return the circuit without its checks and flags, which is not fault-tolerant as a rule.
