@@ -49,8 +49,9 @@ class FaultDistances(Distances):
         n = self._tower.length
         if isinstance(gate, DiagonalGate | str):
             polynomial = self._physical(gate)
-            rotation = polynomial.parity_rotation  # which is one gate, however many terms it has
-            terms = [rotation[0]] if rotation else polynomial.supports()
+            terms = polynomial.supports()
+            if polynomial.parity_rotation:  # that is one gate, however many terms it has
+                return block_faults.connected_blocks(terms, n)
         elif isinstance(gate, Circuit):
             terms = [*coupled_qubits(gate, n)]
         else:

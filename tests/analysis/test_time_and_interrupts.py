@@ -124,3 +124,4 @@ def test_overlapping_terms_are_never_merged_in_silence():
     with pytest.warns(UserWarning, match="merged into blocks of up to 3 qubits"):
         assert code.fault_distance(DiagonalGate.from_string("CZ[0,1] CZ[1,2]", 7)) == 1
     assert code.fault_distance(pairs) == 2
+    assert code.fault_distance("Z") == 3  # a rotation of the parity, but made of separate gates
