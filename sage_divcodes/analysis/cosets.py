@@ -25,19 +25,19 @@ import numpy as np
 from sage_divcodes._kernels import cosets as kernel
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.walsh import walsh_transform
+from sage_divcodes.analysis.label_orbits import LABEL_BYTES, AffineMap, label_orbits, orbit_seconds
 from sage_divcodes.analysis.symmetry import permutation_symmetry
 from sage_divcodes.analysis.symmetry.graphs import moved
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.classical.weights import CosetCounter, macwilliams, macwilliams_seconds
 from sage_divcodes.runtime.budget import BudgetError, Deadline, capped, check_budget, limits
-from sage_divcodes.runtime.tasks import progress, run_one, run_tasks
+from sage_divcodes.runtime.tasks import progress, run_tasks
 
 METHODS = ("listing", "orbits", "dual")
 
 # In the kernel, on one core: for each coset, each of its words, and each 64 bits of such a word.
 COSET_SECONDS, CODEWORD_SECONDS, WORD_SECONDS = 2e-8, 4e-10, 1.5e-10
 CALL_SECONDS = 1e-4  # to weigh one coset outside the kernel, beside the count itself
-IMAGE_SECONDS = 4e-9  # for each label and each map, in the search for orbits
 WALSH_SECONDS = 1e-9  # for each entry of the table, in each round of the transform
 SORT_SECONDS = 1e-6  # for each label, to tell the transformed rows apart
 GROUP_SECONDS = 1  # the most that goes to finding the code's permutations
@@ -47,9 +47,8 @@ LEAST_GROUP_SECONDS = 0.02  # less than this seldom finds any
 MOST_KERNEL_ROWS = 24  # larger cosets are weighed one at a time, with every thread on each
 TASK_WORDS = 1 << 23  # about how many codewords a task goes through
 TASK_LABELS = 1 << 15  # and the most labels that it takes
-MOST_ORBIT_BITS, MOST_MAPS = 32, 4
+MOST_MAPS = 4
 MOST_LABEL_BITS = 62
-LABEL_BYTES = 4.2  # in the search for orbits: a place in its queue, and a bit
 ENTRY_BYTES = 60  # for each weight of each class, once it is handed out
 
 _WHAT = "sorting the cosets by weight"
@@ -222,29 +221,26 @@ class ByOrbits:
     @staticmethod
     def search_seconds(tower: Tower) -> float:
         """Estimate the search for the orbits."""
-        k = len(tower.logicals)
-        return IMAGE_SECONDS * MOST_MAPS * 2**k if k <= MOST_ORBIT_BITS else math.inf
+        return orbit_seconds(len(tower.logicals), MOST_MAPS)
 
     @cached_property
-    def _maps(self) -> list[np.ndarray]:
-        """The tables of the maps on labels, of a few permutations that keep C1 + y."""
+    def _maps(self) -> list[AffineMap]:
+        """The maps on labels, of a few permutations that keep C1 + y."""
         tower, n = self._tower, self._tower.length
         basis = gf2.tagged(tower.generators, n)
 
         def selections(images: np.ndarray) -> list[int]:
             """Return the generators that sum to y + its image, and to each logical's image."""
-            shift, *logicals = moved([tower.shift, *tower.logicals], images, n)
+            shift, *logicals = moved([tower.shift, *tower.logicals], images)
             return [basis.reduce(word) for word in (shift ^ tower.shift, *logicals)]
 
         generators = [np.array(images) for images in self._group.generators]
         kept = [images for images in generators if not selections(images)[0] & gf2.ones(n)]
-        tables = []
+        maps = []
         for images in _few_elements(kept):
             offset, *columns = (word >> n + len(tower.stabilizers) for word in selections(images))
-            columns += [0] * (MOST_ORBIT_BITS - len(columns))
-            by_byte = [gf2.span(columns[8 * b : 8 * b + 8], 0 if b else offset) for b in range(4)]
-            tables.append(np.array(by_byte, dtype=np.uint32))
-        return tables
+            maps.append(AffineMap(columns, offset))
+        return maps
 
     def classes(self, most_seconds: float) -> list[WeightClass] | None:
         """Return the classes, or ``None`` if the orbits are too many to weigh in the time."""
@@ -252,11 +248,7 @@ class ByOrbits:
         room = int(min(1 << k, most_seconds / self._scales.seconds, limits.memory / 32))
         if not self._maps:
             return _weighed(self._tower, self._scales, range(1 << k)) if room >> k else None
-        found = run_one(
-            lambda stop: kernel.orbits(np.array(self._maps), k, max(room, 1), stop),
-            label="orbits",
-            seconds=self.search_seconds(self._tower),
-        )
+        found = label_orbits(self._maps, k, room)
         return None if found is None else _weighed(self._tower, self._scales, *found)
 
 

@@ -113,21 +113,6 @@ def check_rows(length: int, zeros: Iterable[int]) -> list[int]:
     return [row for orbit in orbits for row in _coset_checks(length, orbit[0])]
 
 
-def shift_class_count(length: int, exponent: int) -> int:
-    """Return how many words ``shift_classes`` gives."""
-    return gf2.ones(len(coset(length, exponent))) * math.gcd(length, exponent) // length
-
-
-@functools.lru_cache(maxsize=256)
-def shift_classes(length: int, exponent: int) -> tuple[int, ...]:
-    """Return one of each class, under shifts, of the nonzero words that one coset's checks span."""
-    left, found = set(gf2.span(check_rows(length, [exponent]))[1:]), []
-    while left:
-        found.append(left.pop())
-        left.difference_update(rotated(found[-1], places, length) for places in range(length))
-    return tuple(found)
-
-
 def mceliece_level(length: int, zeros: Iterable[int], others: Iterable[int] = ()) -> int | None:
     """Return the largest l with weights congruent mod 2^l in each coset of C2 in C1.
 

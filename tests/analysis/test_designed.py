@@ -9,7 +9,7 @@ import pytest
 from sage_divcodes import CSSCode, qcodes
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.sagemath import GF
-from sage_divcodes.analysis.distance import BinaryProblem
+from sage_divcodes.analysis.distance import BinaryProblem, cyclic_listing
 from sage_divcodes.analysis.distance.designed import DesignedDistance
 from sage_divcodes.analysis.operations import extended, punctured, shortened, spanned
 from sage_divcodes.classical import cyclic
@@ -145,6 +145,28 @@ def test_cyclic_towers_and_their_extensions(seed):
     tower = extended(tower) if seed % 2 else tower
     for kind in "XZ":
         assert looked(tower, kind, 4)[0] <= exact(tower, kind)
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_listing_up_to_symmetry(seed, monkeypatch):
+    monkeypatch.setattr(cyclic_listing, "LEAST_REST_BITS", 3 if seed % 3 else 17)
+    rng = random.Random(seed)
+    n = rng.choice([21, 31, 45, 51, 63])
+    parts = rng.sample([orbit[0] for orbit in cyclic.cosets(n)], 4)
+    size = rng.randrange(4)
+    tower = cyclic_tower(n, parts[:size], parts[size:])
+    listing = cyclic_listing.CyclicListing(n, parts[:size], parts[size:])
+    assert listing.least_weight(False) == exact(tower, "X")
+    assert listing.least_weight(True) == exact(extended(tower), "X")
+    for variant in (tower, extended(tower)):
+        assert looked(variant, "X", 6)[0] == exact(variant, "X")
+
+
+def test_a_tower_of_dual_bch_codes():
+    from sage.coding import codes_catalog as codes
+
+    code = CSSCode(codes.BCHCode(GF(2), 255, 11), codes.BCHCode(GF(2), 255, 9))
+    assert code.minimum_distance("Z") == 64
 
 
 @pytest.mark.parametrize(("n", "inner", "outer"), [(255, 29, 27), (255, 47, 45), (511, 37, 35)])

@@ -147,9 +147,10 @@ def test_bad_arguments(arguments, message):
         survey_towers(*arguments)
 
 
-def test_a_hopeless_survey_is_refused():
+@pytest.mark.parametrize(("family", "length"), [("cyclic", 1023), ("monomial", 512)])
+def test_a_hopeless_survey_is_refused(family, length):
     with pytest.raises(BudgetError, match="this survey needs"):
-        survey_towers("cyclic", 1023)
+        survey_towers(family, length)
 
 
 @pytest.mark.slow

@@ -4,9 +4,12 @@ Nothing is taken on trust: the structure is read off the rows, wherever they cam
 four looks, the cheapest first, and the solver pays for each only if the proof would be far longer.
 
 1. At length 2^m or 2^m - 1, the footprint bound with the qubits in their own order.
-2. For a cyclic code or an extended one, the bounds of ``classical.cyclic_bounds``.
+2. For a cyclic code or an extended one, the BCH bound, and later the rest of
+   ``classical.cyclic_bounds``.
 3. The footprint bound again, once the points of shuffled Reed-Muller codes are found.
 4. For a cyclic code, a search for witnesses among the words that a symmetry fixes.
+
+A cyclic code of low dimension that these leave open is offered to ``cyclic_listing``.
 """
 
 from __future__ import annotations
@@ -28,6 +31,7 @@ from sage_divcodes.analysis.distance.coordinates import (
     recovered_points,
     with_parity,
 )
+from sage_divcodes.analysis.distance.cyclic_listing import CyclicListing
 from sage_divcodes.analysis.distance.footprint import Footprint
 from sage_divcodes.analysis.distance.problem import Outcome, Problem, ProofStep
 from sage_divcodes.classical import cyclic
@@ -35,14 +39,18 @@ from sage_divcodes.classical.cyclic_bounds import least_weights, longest_run
 from sage_divcodes.runtime.budget import BudgetError
 
 LONGEST_CYCLIC, MOST_VARIABLES = 2048, 13
+MOST_LISTED_ROWS = 64
+TWICE_SEARCHED = 200  # the length from which subcodes are large enough to need a second search
 
 LOOK_SECONDS = 3e-4  # the part of a look that does not grow with the code
 CHEAP_LOOK_SECONDS = 1e-3  # the planner lets a method spend this much without asking
 FOOTPRINT_SECONDS = 6e-9  # for each pair of positions
 CYCLIC_SECONDS = 1e-7  # for each pair of positions
+FURTHER_SECONDS = 6e-5  # for each position: the other bounds on a cyclic code, and its blocks
 RECOVERY_SECONDS = 4e-5  # for each position
 SUBCODE_SECONDS = 5e-6  # to find the words on some blocks, for each position
 BLOCK_WALK_SECONDS = (1e-3, 2e-2)  # of walking on each subcode, in a first search and in a second
+LOOK_MARGIN = 50  # a look may spare a listing, but is worth trying only if that is so much longer
 ANSWER_SECONDS = 1e-6  # to hand over what a look found
 
 
@@ -115,6 +123,22 @@ def _cyclic_bound(problem: Problem, form: CyclicForm) -> int:
     return min(weight for weight in (even, odd) if weight)
 
 
+def _cyclic_listing(problem: Problem, form: CyclicForm) -> CyclicListing | None:
+    """Return the listing, if the code is small, and its trivial words are a cyclic code too."""
+    if problem.size > MOST_LISTED_ROWS:
+        return None
+    trivial = problem.trivial()
+    if form.parity_bit and any(row.bit_count() & 1 for row in (*trivial, *problem.logicals)):
+        return None
+    inner = _zeros([row >> form.first & gf2.ones(form.length) for row in trivial], form.length)
+    if inner is None:
+        return None
+    # The checks of the exponent i span the part of the code whose nonzeros are -i.
+    zeros = cyclic.closure(form.length, form.zeros)
+    outer = [part for part, *_ in cyclic.cosets(form.length) if -part % form.length not in zeros]
+    return CyclicListing(form.length, inner, [part for part in outer if part not in inner])
+
+
 class BlockSearch(NamedTuple):
     """A search for witnesses in a cyclic code whose longest run of zeros has this step."""
 
@@ -162,6 +186,7 @@ class DesignedDistance:
         self._variables = (n - 1).bit_length()
         self._news: Outcome | None = None
         self._looks: list[Look] = []
+        self._listing: ProofStep | None = None
         if problem.scale > 1:
             return
         if 2 <= self._variables <= MOST_VARIABLES and (1 << self._variables) - n <= 1:
@@ -191,17 +216,37 @@ class DesignedDistance:
             form = None
         if form is None:
             return Outcome(0)
-        step = longest_run(form.length, form.zeros).step
+        # The BCH bound often ends the proof, so all the rest waits for another look.
+        run = longest_run(form.length, form.zeros)
+        self._add(FURTHER_SECONDS * form.length, partial(self._further, form, run.step))
+        return Outcome(run.size + 1)
+
+    def _further(self, form: CyclicForm, step: int, lower: int) -> Outcome:
         search = BlockSearch(self._problem, form, step, cyclic_blocks(form.length, step))
-        for seed, seconds in enumerate(BLOCK_WALK_SECONDS):
+        walks = BLOCK_WALK_SECONDS if form.length >= TWICE_SEARCHED else BLOCK_WALK_SECONDS[:1]
+        for seed, seconds in enumerate(walks):
             total = len(search.partitions) * (seconds + SUBCODE_SECONDS * form.length)
             self._add(total, partial(search.run, seconds, seed))
+        if listing := _cyclic_listing(self._problem, form):
+            run = partial(self._listed, listing, bool(form.parity_bit))
+            self._listing = ProofStep(listing.seconds, self._problem.length, run)
         return Outcome(_cyclic_bound(self._problem, form))
+
+    def _listed(self, listing: CyclicListing, extended: bool, deadline: float) -> Outcome:
+        weight = listing.least_weight(extended, deadline)
+        self._listing = None
+        return Outcome(weight, distance=weight)
+
+    @property
+    def _lists_next(self) -> bool:
+        """Whether the listing, which settles the distance, should not wait for another look."""
+        look_seconds = self._looks[0].seconds if self._looks else math.inf
+        return self._listing is not None and self._listing.seconds < LOOK_MARGIN * look_seconds
 
     @property
     def planning_seconds(self) -> float:
         """Estimate the next look, which waits until the solver has what the last one found."""
-        if self._news is not None:
+        if self._news is not None or self._lists_next:
             return 0
         return self._looks[0].seconds if self._looks else math.inf
 
@@ -211,17 +256,22 @@ class DesignedDistance:
 
     def steps(self, weights: Sequence[int], upper: int) -> Iterator[ProofStep]:
         """Take the next look, and any after it that are cheap, and offer what is news."""
-        while self._news is not None or self._looks:
+        while self._news is not None or (self._looks and not self._lists_next):
+            # The planner gives up on a method that has no plan after it paid for one. So a look
+            # that was paid for is reported even if it found nothing.
+            was_paid_for = self.planning_seconds > CHEAP_LOOK_SECONDS
             if self._news is None:
                 self._news = self._looks.pop(0).run(weights[0])
             bound = self._news.lower
-            if bound > weights[0] or self._news.word:
+            if bound > weights[0] or self._news.word or was_paid_for:
                 lower = next((weight for weight in weights if weight >= bound), upper)
                 # The step costs nothing, so it poses as a whole proof in order to be taken first.
                 yield ProofStep(ANSWER_SECONDS, upper, partial(self._hand_over, lower))
             self._news = None
             if self.planning_seconds > CHEAP_LOOK_SECONDS:
                 return
+        if self._listing is not None:
+            yield self._listing
 
     def count(self, distance: int) -> ProofStep | None:
         """Offer nothing."""

@@ -17,20 +17,19 @@ from functools import cached_property
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.analysis import distance, operations
+from sage_divcodes.analysis.distance.cyclic_listing import CyclicListing
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.classical import cyclic
 from sage_divcodes.classical.cyclic_bounds import longest_run
-from sage_divcodes.classical.weights import enumerate_weights, enumeration_seconds
 from sage_divcodes.display.cells import Cell
 from sage_divcodes.families.cyclic_codes import cyclic_tower
 from sage_divcodes.optimize.light import light_logical
-from sage_divcodes.runtime.budget import capped, check_budget
+from sage_divcodes.runtime.budget import check_budget
 from sage_divcodes.search.surveys.exponents import Exponents
 from sage_divcodes.search.surveys.family import SET_SECONDS, Bounds, Pair, Wanted
 from sage_divcodes.search.surveys.hereditary import estimated_count, maximal_supersets, supersets
 
 SUM_SECONDS = 3e-7  # for each coset and each exponent, in the table of their sums
-LISTING_SECONDS = 2e-4  # to start on one coset, when words are listed
 LONGEST_LISTING_SECONDS = 0.5  # past this the solver is likely to be quicker
 ALL_ONES = 1  # the set that holds the exponent 0 alone
 
@@ -146,28 +145,14 @@ class CyclicTowers:
         sets = map(self._defining_set, pair)
         return [Cell(", ".join(map(str, zeros)) or "empty", value=zeros) for zeros in sets]
 
-    def _listed_x_distance(self, pair: Pair, seconds: float) -> int | None:
-        """Return the X distance by listing words up to shifts, if that fits in the time."""
-        n, exponents = self._n, self._exponents
-        cosets = sorted(gf2.support(pair.outer ^ pair.inner), key=lambda i: -exponents.size(1 << i))
-        # Each logical has a first coset in which it is not zero, and a shift fixes its part there.
-        parts, rest = [], pair.outer
-        for index in cosets:
-            rest ^= 1 << index
-            parts.append((exponents.cosets[index], rest))
-        needed = sum(
-            capped(cyclic.shift_class_count(n, coset[0]))
-            * (LISTING_SECONDS + enumeration_seconds(exponents.size(rest), n))
-            for coset, rest in parts
-        )
-        if needed > min(seconds, LONGEST_LISTING_SECONDS):
-            return None
-        weights: set[int] = set()
-        for coset, rest in parts:
-            rows = cyclic.check_rows(n, exponents.leaders(rest))
-            for word in cyclic.shift_classes(n, coset[0]):
-                weights.update(w for w, c in enumerate(enumerate_weights(rows, n, word)) if c)
-        return min(weight + (weight & self._extended) for weight in weights)
+    def _x_distance(self, pair: Pair, seconds: float) -> Bounds:
+        """Go straight to the listing where it is quick, since the solver takes longer to choose."""
+        parts = map(self._exponents.leaders, (pair.inner, pair.outer ^ pair.inner))
+        listing = CyclicListing(self._n, *parts)
+        if listing.seconds > min(seconds, LONGEST_LISTING_SECONDS):
+            return self._solved(pair, "X", seconds)
+        weight = listing.least_weight(self._extended)
+        return Bounds(weight, weight)
 
     def _solved(self, pair: Pair, kind: str, seconds: float) -> Bounds:
         solver = _solver(self.tower(pair), kind)
@@ -175,9 +160,7 @@ class CyclicTowers:
         return Bounds(*distance.bounds([solver]))
 
     def distances(self, pair: Pair, seconds: float) -> tuple[Bounds, Bounds]:
-        listed = self._listed_x_distance(pair, seconds)
-        x = self._solved(pair, "X", seconds / 2) if listed is None else Bounds(listed, listed)
-        return x, self._solved(pair, "Z", seconds / 2)
+        return self._x_distance(pair, seconds / 2), self._solved(pair, "Z", seconds / 2)
 
 
 def _is_least(members: int, images: list[int], multipliers: list[int]) -> bool:

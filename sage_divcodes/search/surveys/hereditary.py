@@ -10,8 +10,10 @@ import functools
 import operator
 import random
 from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
 
-PATHS = 8  # random ways of growing a set, from which the number of sets is estimated
+SAMPLES = 12  # of each size, from which the number of sets is estimated
+ENOUGH = 1e9  # an estimate stops here, since so many sets cannot be listed
 
 Allowed = Callable[[int], bool]
 
@@ -64,18 +66,34 @@ def maximal_supersets(start: int, closures: Sequence[int], allowed: Allowed) -> 
     return grow(start, closures, [], 0)
 
 
-def estimated_count(start: int, closures: Sequence[int], allowed: Allowed) -> float:
-    """Estimate the number of allowed supersets, by Knuth's method of random paths.
+class Sample(NamedTuple):
+    """A set, the elements that may yet join it, and those of its own that no other needs."""
 
-    A set of j more elements is reached in at most j! orders, so the estimate errs on the low side.
+    members: int
+    later: list[int]
+    unneeded: list[int]
+
+
+def estimated_count(start: int, closures: Sequence[int], allowed: Allowed) -> float:
+    """Estimate the number of allowed supersets, a size at a time, from a few sets of each size.
+
+    A set is reached from as many smaller ones as it has elements that none of the rest need. So
+    each way to grow a sample counts as that fraction of a set, and is drawn with that weight.
     """
-    rng, total = random.Random(0), 0.0
-    for _ in range(PATHS):
-        members, later, sets, size = start, list(closures), 1.0, 0
-        while later := _open(members, later, 0, allowed):
-            ready = [closure for closure in later if _is_ready(closure, members)]
-            size += 1
-            sets *= len(ready) / size
-            total += sets
-            members |= rng.choice(ready)
-    return 1 + total / PATHS
+    rng, samples = random.Random(0), [Sample(start, list(closures), [])]
+    total = sets = 1.0
+    while total < ENOUGH:
+        larger = []
+        for members, waiting, unneeded in samples:
+            later = _open(members, waiting, 0, allowed)
+            for closure in later:
+                if _is_ready(closure, members):
+                    still = [other for other in unneeded if other & ~closure]
+                    larger.append(Sample(members | closure, later, [*still, closure]))
+        if not larger:
+            break
+        shares = [1 / len(sample.unneeded) for sample in larger]
+        sets *= sum(shares) / len(samples)
+        total += sets
+        samples = rng.choices(larger, shares, k=SAMPLES)
+    return total

@@ -24,7 +24,7 @@ from sage_divcodes.classical.monomial_order import (
 from sage_divcodes.display.cells import Cell
 from sage_divcodes.families.monomial_codes import monomial_tower
 from sage_divcodes.runtime.budget import check_budget
-from sage_divcodes.search.surveys.family import INSTEAD, SET_SECONDS, Bounds, Pair, Wanted
+from sage_divcodes.search.surveys.family import SET_SECONDS, Bounds, Pair, Wanted
 from sage_divcodes.search.surveys.hereditary import estimated_count, maximal_supersets, supersets
 
 CLOSURE_SECONDS = 2e-7  # for each pair of monomials, to find which is below which
@@ -77,12 +77,20 @@ class MonomialTowers:
 
     def inners(self, wanted: Wanted) -> list[int]:
         """Return each C2, with the constant, which a punctured tower then leaves to C1."""
-        count = estimated_count(CONSTANT, self._closures, lambda both: self._allows(both, both))
-        check_budget("this survey", seconds=SET_SECONDS * count, instead="ask for a higher level")
+
+        def allowed(both: int) -> bool:
+            return self._allows(both, both)
+
+        def check_count(count: float) -> None:
+            # Each C2 is then tested against each monomial, at the least.
+            seconds = SET_SECONDS * count * len(self._closures)
+            check_budget("this survey", seconds=seconds, instead="ask for a higher level")
+
+        check_count(estimated_count(CONSTANT, self._closures, allowed))
         found = []
-        for inner in supersets(CONSTANT, self._closures, lambda both: self._allows(both, both)):
+        for inner in supersets(CONSTANT, self._closures, allowed):
             found.append(inner)
-            check_budget("this survey", terms=len(found), instead=INSTEAD)
+            check_count(len(found))
             wanted.deadline.check()
         return found[self._punctured :]
 

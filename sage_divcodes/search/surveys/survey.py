@@ -26,7 +26,7 @@ from sage_divcodes.search.surveys.monomial_towers import MonomialTowers
 
 ROW_SECONDS = 1e-3  # the least that a row of the table takes
 DISTANCE_SHARE = 1 / 2  # of ``limits.seconds``, for the distances of a table
-SAMPLE = 16  # of the codes C2, from which the size of a survey is estimated
+SAMPLE = 8  # of the codes C2, from which the size of a survey is estimated
 
 FAMILIES: dict[str, Callable[[int, int], Family]] = {
     "cyclic": CyclicTowers,
@@ -228,8 +228,10 @@ def survey_towers(
     survey = Survey(name, n, power, [])
     inners = sorted(survey._family.inners(wanted), key=_by_size)
     if inners and not maximal and least <= 2:
-        sample = inners[:: len(inners) // SAMPLE + 1]
-        count = sum(map(survey._family.estimated_towers, sample)) * len(inners) / len(sample)
+        # The smallest codes have by far the most towers, so none of them stands for others.
+        estimate, rest = survey._family.estimated_towers, inners[SAMPLE:]
+        stride = len(rest) // SAMPLE + 1
+        count = sum(map(estimate, inners[:SAMPLE])) + stride * sum(map(estimate, rest[::stride]))
         check_budget("this survey", seconds=SET_SECONDS * count, terms=int(count), instead=INSTEAD)
     with progress("survey", len(inners)) as advance:
         for inner in inners:
