@@ -6,14 +6,27 @@ from functools import cached_property
 
 from sage_divcodes.algebra.convert import to_vector
 from sage_divcodes.algebra.inputs import WordLike
-from sage_divcodes.algebra.sagemath import ZZ
+from sage_divcodes.algebra.sagemath import ZZ, PolynomialRing
 from sage_divcodes.algebra.types import Integer, MPolynomial, Polynomial
 from sage_divcodes.analysis import cosets
+from sage_divcodes.analysis.stabilizers import Presentation
+from sage_divcodes.analysis.summands import summands
+from sage_divcodes.analysis.symmetry.stored import css_form
 from sage_divcodes.classical.functions import enumerator
 from sage_divcodes.classical.weights import coset_weights, pauli_weights
 from sage_divcodes.codes.divisibility import Divisibility
 from sage_divcodes.codes.results.coset_classes import CosetClass, table_of_cosets
 from sage_divcodes.display.table import Table
+
+SPLITTING_SECONDS = 0.1  # the most for finding a code's direct summands
+CSS_FORM_SECONDS = 1  # and for finding one-qubit gates that make it CSS
+
+
+def _pauli_weights(code: Presentation) -> tuple[list[int], list[int]]:
+    """Count in the code's CSS form if it has one, whose rows give a narrower trellis."""
+    if not code.is_css() and (form := css_form(code, CSS_FORM_SECONDS)):
+        code = Presentation.of_css(form.tower)
+    return pauli_weights(code.generators, code.tower.length)
 
 
 class Enumerators(Divisibility):
@@ -21,7 +34,18 @@ class Enumerators(Divisibility):
 
     @cached_property
     def _shor_laflamme(self) -> tuple[list[int], list[int]]:
-        return pauli_weights(self._presentation.generators, self._tower.length)
+        parts = summands(self._presentation, SPLITTING_SECONDS).parts
+        if len(parts) == 1:
+            return _pauli_weights(self._presentation)
+        # The enumerators of a direct sum are the products of those of its parts.
+        distinct = {id(part.code): part.code for part in parts}
+        counts = {key: _pauli_weights(code) for key, code in distinct.items()}
+        ring, size = PolynomialRing(ZZ, "x"), self._tower.length + 1
+        stabilizers, normalizer = (
+            ring.prod(map(ring, factors)).padded_list(size)
+            for factors in zip(*(counts[id(part.code)] for part in parts))
+        )
+        return stabilizers, normalizer
 
     @cached_property
     def _weight_classes(self) -> list[cosets.WeightClass]:

@@ -10,6 +10,7 @@ from oracle import random_code, random_css, span
 from sage_divcodes import BudgetError, CSSCode, StabilizerCode, limits, qcodes, weight_distribution
 from sage_divcodes.classical import weights
 from sage_divcodes.classical.trellis.order import Ordering
+from sage_divcodes.codes.base import presentation_of
 
 
 @pytest.fixture(params=["listing", "trellis"])
@@ -87,3 +88,10 @@ def test_what_is_out_of_reach_is_refused():
         CSSCode(rows[:60], rows).shor_laflamme()
     with limits(memory=10**4), pytest.raises(BudgetError):
         qcodes.SurfaceCode(9).shor_laflamme()
+
+
+def test_a_direct_sum_is_counted_by_its_summands():
+    five, steane = qcodes.FiveQubitCode(), qcodes.SteaneCode()
+    code = five.direct_sum(steane, five, StabilizerCode(["I"]), StabilizerCode(["-Y"]))
+    whole = weights.pauli_weights(presentation_of(code).generators, 19)
+    assert code.shor_laflamme() == whole
