@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.convert import as_int, as_matrices
+from sage_divcodes.algebra.inputs import IntegerLike, MatrixLike
 from sage_divcodes.algebra.sagemath import ZZ
-from sage_divcodes.algebra.types import Integer
+from sage_divcodes.algebra.types import Integer, MPolynomial
 
 
-def _polynomial_rows(form: Any) -> list[int]:
+def _polynomial_rows(form: MPolynomial) -> list[int]:
     ring = form.parent()
     if ring.characteristic() != 2 or ring.base_ring().cardinality() != 2:
         raise ValueError(f"the form must be over GF(2), not {ring.base_ring()}")
@@ -24,7 +23,7 @@ def _polynomial_rows(form: Any) -> list[int]:
     return rows
 
 
-def symplectic_rows(form: Any) -> list[int]:
+def symplectic_rows(form: MPolynomial | MatrixLike) -> list[int]:
     """Return the matrix R of Q(x + y) = Q(x) + Q(y) + x R y^T."""
     if hasattr(form, "monomials") and not hasattr(form, "ncols"):
         rows = _polynomial_rows(form)
@@ -38,7 +37,7 @@ def symplectic_rows(form: Any) -> list[int]:
     return [row & ~(1 << index) for index, row in enumerate(rows)]
 
 
-def quadratic_form_rank(form: Any) -> Integer:
+def quadratic_form_rank(form: MPolynomial | MatrixLike) -> Integer:
     """Return the rank 2h of a quadratic form's symplectic matrix R.
 
     Linear terms, and so the diagonal of a matrix, do not matter.
@@ -57,7 +56,7 @@ def quadratic_form_rank(form: Any) -> Integer:
     return ZZ(gf2.rank(symplectic_rows(form)))
 
 
-def quadratic_coset_weights(m: Any, rank: Any) -> dict[Integer, Integer]:
+def quadratic_coset_weights(m: IntegerLike, rank: IntegerLike) -> dict[Integer, Integer]:
     """Return the weights in the coset of RM(1, m) by a quadratic form, from their closed form.
 
     INPUT:

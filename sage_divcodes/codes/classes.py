@@ -93,7 +93,8 @@ class StabilizerCode(Enumerators, Synthesis, Noise, FaultDistances, Summary, Exc
         [[5, 1]] stabilizer code
         >>> StabilizerCode(["YY", "YX"])
         Traceback (most recent call last):
-        ValueError: stabilizers 0 and 1 anticommute: YY and YX
+        sage_divcodes.analysis.stabilizers.StabilizerError: stabilizers 0 and 1 anticommute:
+        YY and YX
     """
 
     def __init__(

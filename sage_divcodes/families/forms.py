@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import Any
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.convert import as_int, is_iterable
@@ -67,7 +66,7 @@ def DualBCHCode(
     n = 2**m - 1
     zeros = range(1, 2 * as_int(t, "t", 1, n // 2), 2)
     top = _logical_degree(m, max(map(int.bit_count, zeros)), level, degree)
-    taken = set().union(*cyclic.cosets(n, zeros))
+    taken = cyclic.closure(n, zeros)
     rest = sorted(
         (i for i in range(n) if i.bit_count() <= top and i not in taken), key=int.bit_count
     )
@@ -106,7 +105,7 @@ def PuncturedReedMullerCode(
     return first_logicals(_punctured(m, monomial_words(m, 1, r), monomial_words(m, r + 1, top)), k)
 
 
-def _read_forms(m: int, **lists: Any) -> dict[str, int]:
+def _read_forms(m: int, **lists: Iterable[MPolynomial | Matrix]) -> dict[str, int]:
     """Return each form's word under its name, such as ``forms[2]``."""
     x, words = coordinate_words(m), {}
     basis = gf2.Basis(x)
@@ -138,8 +137,8 @@ def QuadraticSpaceCode(
 ) -> CSSCode:
     """Return the code of any space of quadratic forms, on which T† induces the parity gate.
 
-    By Lemma 9 of the paper, level l needs every form of the space to have rank at most 2(m - l -
-    1).
+    By Lemma 9 of the paper, level l needs every form of the space to have rank at most
+    2(m - l - 1).
 
     INPUT:
 

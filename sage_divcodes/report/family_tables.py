@@ -12,11 +12,12 @@ from sage_divcodes.algebra.monomials import coordinate_words, monomial_words
 from sage_divcodes.classical import quadratic_coset_weights
 from sage_divcodes.classical.weights import enumerate_weights
 from sage_divcodes.codes import CSSCode
-from sage_divcodes.codes.base import tower_of
 from sage_divcodes.display.table import Table
 from sage_divcodes.families import qcodes
 from sage_divcodes.gates import DiagonalGate
 from sage_divcodes.report.claims import Claim, ClaimTable, Erratum, parameters
+
+MOST_COSET_VARIABLES = 8  # the next member of the family has 2^31 cosets
 
 
 def _lemma_nine() -> Iterator[Claim]:
@@ -35,15 +36,12 @@ def _lemma_nine() -> Iterator[Claim]:
             )
 
 
-def _x_distance(code: CSSCode, m: int) -> int:
-    """Return d_X. Where a logical is as light as RM(2, m) allows, that spares a long proof."""
-    tower, bound = tower_of(code), 2 ** (m - 2) - 1
-    quadratic = gf2.Basis(word >> 1 for word in monomial_words(m, 0, 2))
-    pairs = itertools.combinations(tower.stabilizers, 2)
-    met = any((row ^ a ^ b).bit_count() == bound for a, b in pairs for row in tower.logicals)
-    if met and all(row in quadratic for row in tower.generators):
-        return bound
-    return int(code.minimum_distance("X"))
+def _coset_tables(family: dict[int, CSSCode]) -> Iterator[Table]:
+    for m, code in family.items():
+        if m <= MOST_COSET_VARIABLES:
+            table = code.coset_table()
+            title = f"The cosets of the family's [[{code.length()},{code.dimension()}]], at m = {m}"
+            yield Table(f"family-cosets-{m}", title, table.columns, table.rows, typeset=True)
 
 
 def _members(family: dict[int, CSSCode]) -> Table:
@@ -54,7 +52,7 @@ def _members(family: dict[int, CSSCode]) -> Table:
         rows.append([
             m,
             code.parameters(),
-            _x_distance(code, m),
+            code.minimum_distance("X"),
             code.minimum_distance("Z"),
             code.minimum_weight_count("Z"),
             code.coset_divisor(),
@@ -137,6 +135,7 @@ def tables() -> list[Table]:
             "lemma-9", "Lemma 9: cosets of RM(1,m), enumerated", _lemma_nine(), [closed, bent]
         ),
         _members(family),
+        *_coset_tables(family),
         ClaimTable("family", "Theorem 10: the claims for the family", _theorem_ten(family)),
         ClaimTable("parity-gate", "The parity gate in Sections IV and V", _theorem_ten_text()),
         ClaimTable(

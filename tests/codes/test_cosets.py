@@ -10,6 +10,7 @@ import pytest
 
 from sage_divcodes import BudgetError, CSSCode, limits, qcodes
 from sage_divcodes.analysis import cosets
+from sage_divcodes.report import family_tables
 
 METHODS = [None, *cosets.METHODS]
 
@@ -117,3 +118,11 @@ def test_the_table():
 def test_cosets_of_one_weight_each():
     rows = CSSCode([], ["110", "011"]).coset_table().rows
     assert [(row[0], row[2]) for row in rows] == [("1", "0"), ("3", "2")]
+
+
+def test_the_paper_s_family_up_to_255_qubits():
+    tables = {table.name: table for table in family_tables.tables()}
+    counts = [1, 1835, 1835, 247828, 247828, 2654400, 2654400, 1290240, 1290240, 1]
+    weights = [0, 63, 64, 95, 96, 111, 112, 119, 120, 127]
+    found = [(row[0], row[3]) for row in tables["family-cosets-8"].values()]
+    assert found == list(zip(counts, weights))

@@ -12,18 +12,22 @@ from collections.abc import Sequence
 import numpy as np
 
 from sage_divcodes._kernels import trellis
-from sage_divcodes.classical.trellis.order import MAX_COLUMNS, Ordering, state_count
+from sage_divcodes.classical.trellis.order import HIGHEST_RANK, MAX_COLUMNS, Ordering, state_count
 from sage_divcodes.classical.trellis.sections import sections
 from sage_divcodes.runtime.budget import limits
 from sage_divcodes.runtime.tasks import run_tasks
 
-_COEFFICIENT_SECONDS = 3.5e-10
-_STATE_SECONDS = 6e-9
+# In one sweep: for each coefficient of each state's polynomial, and for each state.
+COEFFICIENT_SECONDS, STATE_SECONDS = 3.5e-10, 6e-9
+SECTION_SECONDS = 2e-5  # to describe one bit of a position
+REMAINDER_SECONDS = 5e-7  # to take one sweep's residue into one count
+QUICK_RIVAL_SECONDS = 2e-3  # no order is sought against an enumeration this short
+MODULUS_BITS = 31
 
 
 def _moduli(dimension: int) -> list[int]:
     """Return coprime numbers below 2^31 whose product passes the number of words."""
-    moduli, product, candidate = [], 1, 2**31 - 1
+    moduli, product, candidate = [], 1, 2**MODULUS_BITS - 1
     while product >> dimension + 1 == 0:
         if math.gcd(candidate, product) == 1:
             moduli.append(candidate)
@@ -34,7 +38,7 @@ def _moduli(dimension: int) -> list[int]:
 
 def _coefficients(ranks: np.ndarray) -> np.ndarray:
     """Return the size of the table at each cut."""
-    return np.exp2(np.minimum(ranks, 600), dtype=float) * (np.arange(len(ranks)) + 9)
+    return np.exp2(np.minimum(ranks, HIGHEST_RANK), dtype=float) * (np.arange(len(ranks)) + 9)
 
 
 def counting_memory(ranks: np.ndarray) -> float:
@@ -48,15 +52,17 @@ def _side_by_side(ranks: np.ndarray) -> int:
 
 def counting_seconds(ranks: np.ndarray, dimension: int, parts: int = 1) -> float:
     """Estimate the time of ``count_weights``."""
-    sweep = _COEFFICIENT_SECONDS * _coefficients(ranks).sum() + _STATE_SECONDS * state_count(ranks)
-    sweeps = dimension // 31 + 1
+    sweep = COEFFICIENT_SECONDS * _coefficients(ranks).sum() + STATE_SECONDS * state_count(ranks)
+    sweeps = dimension // MODULUS_BITS + 1
     turns = math.ceil(sweeps / _side_by_side(ranks))
-    return float(turns * parts * sweep) + len(ranks) * (2e-5 * parts + 5e-7 * sweeps)
+    return float(turns * parts * sweep) + len(ranks) * (
+        SECTION_SECONDS * parts + REMAINDER_SECONDS * sweeps
+    )
 
 
 def counting_order(rows: Sequence[int], length: int, parts: int, rival: float) -> Ordering | None:
     """Return an order for ``count_weights``, unless it cannot be faster than ``rival`` seconds."""
-    if rival < 2e-3 or length * parts > MAX_COLUMNS:
+    if rival < QUICK_RIVAL_SECONDS or length * parts > MAX_COLUMNS:
         return None
     if rival < 3 * counting_seconds(np.zeros(length + 1), len(rows), parts):
         return None

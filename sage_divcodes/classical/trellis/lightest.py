@@ -19,15 +19,17 @@ TOO_HEAVY = 255  # a state's weight is one byte
 VECTORS = trellis.VECTORS
 _PADDING = 16
 _TASK_STATES = 2**23
+# For each bit of a position: for each state, with vector instructions and without, and to start.
+VECTOR_STATE_SECONDS, PLAIN_STATE_SECONDS, SECTION_SECONDS = 3e-10, 1.5e-9, 3e-5
 
 
 def _state_seconds(parts: int) -> float:
-    return parts * (3e-10 if VECTORS else 1.5e-9)
+    return parts * (VECTOR_STATE_SECONDS if VECTORS else PLAIN_STATE_SECONDS)
 
 
 def sweep_seconds(ranks: np.ndarray, parts: int) -> float:
     """Estimate the time of ``Lightest`` on a trellis with these cut ranks."""
-    return 3e-5 * parts * len(ranks) + _state_seconds(parts) * state_count(ranks)
+    return SECTION_SECONDS * parts * len(ranks) + _state_seconds(parts) * state_count(ranks)
 
 
 def sweep_memory(ranks: np.ndarray, parts: int) -> float:

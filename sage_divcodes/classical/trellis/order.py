@@ -25,16 +25,23 @@ Result = TypeVar("Result")
 MAX_COLUMNS = 8192
 INFORMATION_SETS = 24
 FIRST_SWAPS = 1500  # for each position; every later round has twice as many as the one before
-SWAP_SECONDS = (2e-8, 5e-8)  # by the number of parts
-HEAT = 200
-FIRST_HOPE = 2.0**-10
-LONGEST_ROUND = 4.0
+HEAT = 200  # of the annealing, in the units of a cut's price
+FIRST_HOPE = 2.0**-10  # the factor by which later rounds might still shrink the first one's trellis
+IDLE_ROUNDS, LEAST_GAIN = 3, 0.7  # stop after so many rounds in a row that shrink it by less
+HIGHEST_RANK = 600  # in an estimate, so that 2^rank is a float
+
+SWAP_SECONDS = (2e-8, 5e-8)  # for one swap of the annealing, by the number of parts
+# To sample light words: at all, for each column, and times the cube of their number.
+SAMPLING_SECONDS, COLUMN_SECONDS, ELIMINATION_SECONDS = 1e-3, 7e-5, 3e-11
+GREEDY_SECONDS, SCAN_SECONDS = 1e-5, 1e-8  # for each greedy step, and each word that it looks at
+LONGEST_ROUND_SECONDS = 4.0
+BRIEF_ROUND_SECONDS = 0.1  # may be spent even on work that is likely to be refused
 SHARE = 0.3  # of a sweep's time, which one more round may take
 
 
 def state_count(ranks: np.ndarray) -> float:
     """Return the number of states over all cuts, as an estimate that stays finite."""
-    return float(np.exp2(np.minimum(ranks, 600), dtype=float).sum())
+    return float(np.exp2(np.minimum(ranks, HIGHEST_RANK), dtype=float).sum())
 
 
 def planning_seconds(length: int, parts: int = 1) -> float:
@@ -42,11 +49,12 @@ def planning_seconds(length: int, parts: int = 1) -> float:
     columns = length * parts
     if columns > MAX_COLUMNS:
         return math.inf
-    return 1e-3 + 7e-5 * columns + 3e-11 * columns**3 + _round_seconds(length, parts, 0)
+    sampling = SAMPLING_SECONDS + COLUMN_SECONDS * columns + ELIMINATION_SECONDS * columns**3
+    return sampling + _round_seconds(length, parts, 0)
 
 
 def _round_seconds(length: int, parts: int, done: int) -> float:
-    greedy = (3 + done) * length * (1e-5 + 1e-8 * length * parts)
+    greedy = (3 + done) * length * (GREEDY_SECONDS + SCAN_SECONDS * length * parts)
     return greedy + 2 * (FIRST_SWAPS << done) * length * SWAP_SECONDS[parts - 1]
 
 
@@ -101,8 +109,10 @@ class Ordering:
 
     def worth_improving(self, sweep_seconds: float) -> bool:
         """Return whether a sweep of that length is likely to repay another round."""
-        longest = LONGEST_ROUND if self.rounds else math.inf
-        return self._idle_rounds < 3 and self.round_seconds < min(SHARE * sweep_seconds, longest)
+        longest = LONGEST_ROUND_SECONDS if self.rounds else math.inf
+        return self._idle_rounds < IDLE_ROUNDS and self.round_seconds < min(
+            SHARE * sweep_seconds, longest
+        )
 
     def ranks_of(self, rows: Sequence[int]) -> np.ndarray:
         """Return the cut ranks of another code, in this order."""
@@ -172,7 +182,7 @@ class Ordering:
         found = [(self.order, self.ranks), *greedy, *self._run(anneal, 2, deadline)]
         self.order, self.ranks = min(found, key=size)
         self.rounds += 1
-        self._idle_rounds = 0 if self.states < 0.7 * before else self._idle_rounds + 1
+        self._idle_rounds = 0 if self.states < LEAST_GAIN * before else self._idle_rounds + 1
 
     def settle(self, seconds: Callable[[], float], rival: float) -> None:
         """Improve while that pays, and while the sweep's ``seconds`` might fall below ``rival``.
@@ -181,6 +191,6 @@ class Ordering:
         sweep already beats its rival.
         """
         while self.worth_improving(min(now := seconds(), rival)) and now * self.hope < rival:
-            if now > rival and self.round_seconds > max(0.1, limits.seconds / 100):
+            if now > rival and self.round_seconds > max(BRIEF_ROUND_SECONDS, limits.seconds / 100):
                 return
             self.improve()
