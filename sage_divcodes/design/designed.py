@@ -23,7 +23,7 @@ from sage_divcodes.optimize.light import has_distance
 from sage_divcodes.optimize.phases import CLIFFORD_LEVEL, on_single_qubits
 from sage_divcodes.runtime.budget import Deadline, check_budget, limits, positive_number
 from sage_divcodes.runtime.tasks import progress
-from sage_divcodes.search.recipes import Recipe, hexadecimal, recipe
+from sage_divcodes.search.recipes import Recipe, rows_recipe
 
 MOST_DISTANCE = 7
 CHEAP_SWEEP = 10**7  # sums of columns, up to which a distance above the request is looked for
@@ -58,12 +58,7 @@ class DesignedCode:
         self.needs_correction = not on_single_qubits(found.gate)
         phases = found.gate.dyadic.fractions()
         self.rotations = ZZ(sum(phase.denominator == top for _, phase in phases))
-        self.recipe: Recipe = recipe(
-            "rows",
-            length=tower.length,
-            stabilizers=hexadecimal(tower.stabilizers),
-            logicals=hexadecimal(tower.logicals),
-        )
+        self.recipe: Recipe = rows_recipe(tower)
 
     def code(self) -> CSSCode:
         """Return the code, whose logical qubits are the target's, in order.
@@ -114,6 +109,22 @@ def _flaw(found: Finished, target: PhasePolynomial, distance: int, corrections: 
     return "" if has_distance(tower, distance) else f"does not have distance {distance}"
 
 
+def proved_design(
+    target: PhasePolynomial, distance: int, effort: float, seed: int, corrections: bool
+) -> Finished:
+    """Design a code for a target that ``as_target`` accepts, and prove its gate and distance."""
+    k = target.length
+    what, instead = f"designing a code for {counted(k, 'qubit')}", "lower effort"
+    least_seconds = effort * race_seconds(distance**2 * k, k)  # few codes are shorter
+    check_budget(what, seconds=least_seconds / limits.threads, instead=instead)
+    with progress("designing", None, " walks") as advance, limits(progress=False):
+        designer = Designer(random.Random(seed), Workers(Deadline(what, instead), advance))
+        found = Finisher(target, distance, corrections, effort, designer).shortest()
+    if flaw := _flaw(found, target, distance, corrections):
+        raise RuntimeError(f"the designed code {flaw}, which is a bug; try another seed")
+    return found
+
+
 def _known_distance(tower: Tower, distance: int) -> tuple[int, bool]:
     """Raise a proved distance while that is cheap; also return whether it is exact."""
     while math.comb(tower.length, (distance + 1) // 2) <= CHEAP_SWEEP:
@@ -151,7 +162,7 @@ def design_code(
 
     EXAMPLES::
 
-        >>> found = design_code("CCZ[0,1,2] CCZ[0,3,4]", distance=3, effort=0.1)
+        >>> found = design_code("CCZ[0,1,2] CCZ[0,3,4]", distance=3, effort=0.3)
         >>> found.parameters
         (47, 5, 3)
         >>> Q, U = found.code(), found.physical_gate()
@@ -163,15 +174,8 @@ def design_code(
     """
     gate = as_target(target)
     least = as_int(distance, "the distance", 1, MOST_DISTANCE)
-    scale, rng = positive_number(effort, "effort"), random.Random(as_int(seed, "the seed"))
+    scale = positive_number(effort, "effort")
     if corrections not in (True, False):
         raise TypeError(f"corrections must be True or False, not {corrections!r}")
-    what, instead = f"designing a code for {counted(gate.length, 'qubit')}", "lower effort"
-    seconds = scale * race_seconds(least**2 * gate.length, gate.length) / limits.threads
-    check_budget(what, seconds=seconds, instead=instead)
-    with progress("designing", None, " walks") as advance, limits(progress=False):
-        designer = Designer(rng, Workers(Deadline(what, instead), advance))
-        found = Finisher(gate, least, bool(corrections), scale, designer).shortest()
-    if flaw := _flaw(found, gate, least, corrections):
-        raise RuntimeError(f"the designed code {flaw}, which is a bug; try another seed")
+    found = proved_design(gate, least, scale, as_int(seed, "the seed"), bool(corrections))
     return DesignedCode(found, gate, *_known_distance(found.tower, least))

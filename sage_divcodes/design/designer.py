@@ -20,37 +20,33 @@ import numpy as np
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.design import fields
-from sage_divcodes.design.goals import Goal
-from sage_divcodes.design.hosts import hosts, t_code
+from sage_divcodes.design.goals import Goal, random_basis
+from sage_divcodes.design.hosts import hosts, root_t_code, t_code
 from sage_divcodes.design.race import Runner, Workers, race
-from sage_divcodes.optimize.host_growth import grown_code
+from sage_divcodes.optimize.host_growth import Host, grown_code
 from sage_divcodes.optimize.light import has_distance
 from sage_divcodes.optimize.tensors import ColumnCode
 from sage_divcodes.optimize.triorthogonal.stages import with_stage
 from sage_divcodes.runtime.budget import MAX_LENGTH, check_length
 
-# The estimated seconds of one race at effort 1: so many for each qubit of the shortest seed and
-# each logical qubit, up to a greatest number.
-QUBIT_SECONDS, RACE_SECONDS = 0.015, 6.0
-GROWTH_SHARE = 0.4  # of the time of a race, spent beforehand on hosts
-HELPER_EFFORT = 0.2  # for the designs that seeds are made from, as a share of the seeds' own
+# The estimated time of one race at effort 1 grows with the size of the shortest seed, to a limit.
+ENTRY_SECONDS = 0.015  # for each entry of that seed's logical rows
+RACE_SECONDS, WIDE_RACE_SECONDS, WIDE_FROM = 4.0, 8.0, 9  # the limits for small and large k
+GROWTH_SHARE = 0.6  # of the time of a race, spent beforehand on hosts
+NEAR_EFFORT = 0.4  # for the circuit and for the next lower distance, on which much depends
+HELPER_EFFORT = 0.15  # for the designs that seeds are made from, as a share of the seeds' own
 INNER_EFFORT = 0.05  # the same for the inner codes of stages
-MOST_HOSTS, HOST_RATIO = 24, 1.3  # hosts are tried up to this multiple of the shortest seed
-RANDOM_BASES, FEED_ORDERS = 3, 2
+FIRST_GROWTH_SHARE = 0.4  # of that, for the first pass over all the hosts
+RETRIED_HOSTS, RETRIED_EXACT_HOSTS, GROWTH_REPEATS = 4, 16, 2
+RANDOM_BASES, FEED_ORDERS, PRODUCT_CIRCUITS, USED_CANDIDATES = 2, 2, 6, 4
+LEAST_PUNCTURED_OUTPUTS = 6  # with fewer rotations of level 4, copies of one code are shorter
 MOST_STAGED_ROWS = 4  # with more logical qubits, stages on single rows are only a last resort
 LONGEST_TESTED = 600  # past this length a stage is added for every row, without asking if needed
 
 
 def race_seconds(length: int, k: int) -> float:
     """Return the estimated time of a race at effort 1."""
-    return min(RACE_SECONDS, QUBIT_SECONDS * length * k)
-
-
-def _random_basis(k: int, rng: random.Random) -> list[int]:
-    basis: list[int] = []
-    while len(basis) < k:
-        basis = gf2.independent([*basis, rng.getrandbits(k)])
-    return basis
+    return min(ENTRY_SECONDS * length * k, WIDE_RACE_SECONDS if k >= WIDE_FROM else RACE_SECONDS)
 
 
 def _repetition_code(goal: Goal, distance: int) -> ColumnCode:
@@ -102,29 +98,32 @@ class Designer:
         check_length(shortest)
         seconds = effort * race_seconds(shortest, goal.k)
         if distance > 2:
-            seeds += self._growths(goal, distance, HOST_RATIO * shortest, GROWTH_SHARE * seconds)
+            seeds += self._growths(goal, distance, shortest, GROWTH_SHARE * seconds)
         return race(seeds, goal, distance, seconds, self._rng, self._workers)
 
     def _circuits(self, goal: Goal) -> Iterator[ColumnCode]:
         yield goal.circuit
         for _ in range(RANDOM_BASES):
-            basis = _random_basis(goal.k, self._rng)
+            basis = random_basis(goal.k, self._rng)
             inverse = gf2.transpose(gf2.dual_basis(basis, goal.k), goal.k)
             expansion = goal.circuit.mapped(basis, goal.k).tensor(goal.level).expansion()
             yield expansion.mapped(inverse, goal.k)
 
     def _feeds(self, goal: Goal, distance: int, effort: float) -> Iterator[ColumnCode]:
-        circuit = self.design(goal, 1, HELPER_EFFORT * effort).columns
+        # Every seed grows with the circuit, which is hard to shorten on many qubits.
+        circuit = self.design(goal, 1, effort * (1 if goal.k >= WIDE_FROM else NEAR_EFFORT)).columns
         sources = []
         if goal.level == 3:
             for reached in (distance, distance + 1):
                 sources.append(t_code(len(circuit), reached, False))
             sources.append(t_code(len(circuit), distance, True) if goal.exact else None)
+        elif goal.level == 4 and len(circuit) >= LEAST_PUNCTURED_OUTPUTS:
+            sources.append(root_t_code(len(circuit), distance))
         for source in filter(None, dict.fromkeys(sources)):
             for _ in range(FEED_ORDERS):
                 outputs = [*circuit, *[0] * (source.k - len(circuit))]
                 yield source.mapped(self._rng.sample(outputs, source.k), goal.k).tidied()
-        if goal.k > 1:
+        if goal.k > 1 and (goal.exact or not any(sources)):
             single = Goal.of(goal.level, 1, [1], goal.exact)
             block = self.design(single, distance, HELPER_EFFORT * effort)
             if block.length * len(circuit) <= MAX_LENGTH:
@@ -151,13 +150,14 @@ class Designer:
         self, goal: Goal, distance: int, effort: float, needed: bool
     ) -> Iterator[ColumnCode]:
         if distance % 2 == 0:
-            lower = self.design(goal, distance - 1, HELPER_EFFORT * effort)
-            yield self._staged(lower, goal, None, distance, effort)
+            lower = self.candidates(goal, distance - 1, NEAR_EFFORT * effort)
+            for code in lower[:USED_CANDIDATES]:
+                yield self._staged(code, goal, None, distance, effort)
         if not (needed or goal.k <= MOST_STAGED_ROWS or goal.level == 4):
             return
         for start in range(max(1, distance - 2), distance):
             code = self.design(goal, start, HELPER_EFFORT * effort)
-            for outputs in _random_basis(goal.k, self._rng):
+            for outputs in random_basis(goal.k, self._rng):
                 code = self._staged(code, goal, outputs, distance, effort)
                 if code.length <= LONGEST_TESTED and has_distance(code.tower(), distance, "Z"):
                     break
@@ -173,28 +173,35 @@ class Designer:
             yield _side_by_side(goal.k, (self.design(part, distance, each) for part in parts))
         elif goal.level == 3 and (field := fields.MatrixField.within(algebra)):
             if distance == 1:
-                yield from filter(None, [fields.product_circuit(goal.tensor, field, self._rng)])
+                yield from fields.product_circuits(goal.tensor, field, PRODUCT_CIRCUITS, self._rng)
             elif distance > 2 and (
                 outer := fields.polynomial_outer_code(field, (distance - 1) // 2)
             ):
-                block = self.design(goal, 2, HELPER_EFFORT * effort)
-                yield fields.with_outer_code(block, field, outer)
+                for block in self.candidates(goal, 2, HELPER_EFFORT * effort)[:USED_CANDIDATES]:
+                    yield fields.with_outer_code(block, field, outer)
 
-    def _growths(
-        self, goal: Goal, distance: int, longest: float, seconds: float
-    ) -> list[ColumnCode]:
-        alternating = goal.is_alternating
+    def _growths(self, goal: Goal, distance: int, rival: int, seconds: float) -> list[ColumnCode]:
+        """Try each host that may beat a seed of length ``rival``, and then those that still may."""
         circuit = self.design(goal, 1, 0)
-        offers = [
-            offer
-            for offer in hosts(goal.level, distance, goal.k)
-            if offer.length <= longest and (alternating or not offer.only_alternating)
-        ]
-        tried = [offer.build() for offer in offers[:MOST_HOSTS]]
-        starts = [self._rng.getrandbits(64) for _ in tried]
+        tried = hosts(goal.level, distance, goal.k, goal.is_alternating, rival)
 
-        def grow(index: int, stop: np.ndarray) -> ColumnCode | None:
-            each = seconds / len(tried)
-            return grown_code(tried[index], circuit, goal.level, each, starts[index], stop)
+        def grown(chosen: list[Host], share: float) -> list[ColumnCode]:
+            starts = [self._rng.getrandbits(64) for _ in chosen]
 
-        return list(filter(None, self._workers.run(grow, len(tried), seconds)))
+            def grow(index: int, stop: np.ndarray) -> ColumnCode | None:
+                each = share * seconds / len(chosen)
+                return grown_code(chosen[index], circuit, goal.level, each, starts[index], stop)
+
+            return list(filter(None, self._workers.run(grow, len(chosen), share * seconds)))
+
+        found = grown(tried, FIRST_GROWTH_SHARE)
+        shortest = min([rival, *(code.length for code in found)])
+        # A row costs about half the checks' number in room, and the roomiest hosts are likeliest.
+        shorter = [host for host in tried if host.length < shortest]
+        shorter.sort(key=lambda host: (goal.k - 1) * len(host.checks) - 2 * len(host.room))
+        again = shorter[:RETRIED_HOSTS]
+        # More codes on the best hosts give the walk, and any stage, other places to start from.
+        again += [host for host in tried if host.length == shortest][:1] * GROWTH_REPEATS
+        if goal.exact:  # most codes are misfits, so even the hosts that gave one are tried again
+            again += tried[:RETRIED_EXACT_HOSTS]
+        return found + grown(again, 1 - FIRST_GROWTH_SHARE)

@@ -16,12 +16,12 @@ import random
 from collections.abc import Iterable, Sequence
 
 from sage_divcodes.algebra import gf2
-from sage_divcodes.optimize.tensors import ColumnCode, Tensor
+from sage_divcodes.optimize.tensors import ColumnCode, Tensor, cancelled
 
 Matrix = tuple[int, ...]
 MOST_FIELD_DEGREE = 8
 MOST_POINT_SETS = 20_000  # that are tried for the cube roots of an outer code
-PRODUCT_ATTEMPTS = 200  # at a short list of products for multiplying in a field
+PRODUCT_ATTEMPTS = 100  # at a short list of products for multiplying in a field
 
 
 def _identity(k: int) -> Matrix:
@@ -186,15 +186,17 @@ def hyperoval_code(level: int, count: int) -> ColumnCode:
     return with_outer_code(block, field, [*conic, [0, field.one, 0]])
 
 
-def product_circuit(tensor: Tensor, field: MatrixField, rng: random.Random) -> ColumnCode | None:
-    """Return few CCZ gates with the tensor, if it is the product of three elements of the field.
+def product_circuits(
+    tensor: Tensor, field: MatrixField, count: int, rng: random.Random
+) -> list[ColumnCode]:
+    """Return circuits of few CCZ gates, if the tensor is the product of three field elements.
 
     Split the qubits into x, y and z, each a line over the field. Then seek few linear forms l such
     that the products l(x) l(y) span the bits of xy, as Karatsuba's three do in GF(4).
     """
     k, degree = tensor.k, field.degree
     if k != 3 * degree or any(rows.bit_count() < 3 for rows in tensor.odd_sets):
-        return None
+        return []
     lines: list[list[int]] = []
     for _ in range(3):
         unit = gf2.independent(_identity(k), itertools.chain(*lines))[0]
@@ -216,12 +218,13 @@ def product_circuit(tensor: Tensor, field: MatrixField, rng: random.Random) -> C
         ]
         for element in field.elements[1:]
     }
-    best: list[tuple[int, int]] = []
+    circuits = []
     for _ in range(PRODUCT_ATTEMPTS):
         order = rng.sample(sorted(gates), len(gates))
         chosen = gf2.express([word for e in order for word in gates[e]], wanted, len(sets))
         if chosen is None:
-            return None
-        terms = [(e, z) for i, e in enumerate(order) if (z := chosen >> degree * i & len(zs) - 1)]
-        best = min(best or terms, terms, key=len)
-    return ColumnCode(k, tuple(c for element, z in best for c in cube(element, zs[z]))).tidied()
+            return []
+        thirds = (zs[chosen >> degree * i & gf2.ones(degree)] for i in range(len(order)))
+        circuits.append(cancelled(c for e, z in zip(order, thirds) if z for c in cube(e, z)))
+    shortest = sorted(dict.fromkeys(tuple(sorted(columns)) for columns in circuits), key=len)
+    return [ColumnCode(k, columns) for columns in shortest[:count]]

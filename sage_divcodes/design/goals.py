@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import re
+import random
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
@@ -16,7 +16,6 @@ from sage_divcodes.gates.diagonal import DiagonalGate, GateLike, polynomial_of
 from sage_divcodes.gates.polynomial import PhasePolynomial
 from sage_divcodes.optimize.tensors import ColumnCode, Tensor
 from sage_divcodes.optimize.triorthogonal.stages import normal_basis
-from sage_divcodes.runtime.budget import MAX_LENGTH
 
 LEVELS = range(2, 5)
 MOST_QUBITS = 24
@@ -97,14 +96,12 @@ def disjoint_gates(level: int, width: int, count: int) -> Goal:
     return Goal.of(level, expansion.k, expansion.columns, exact=False)
 
 
-def _of_text(description: str) -> PhasePolynomial:
-    """Read a gate's text, on the qubits up to the last that it names."""
-    description = text.bracketed(description) or description
-    if "[" not in description:
-        return text.parse_any(description, text.parse_name(description)[1])
-    gate = text.parse_gate(description, MAX_LENGTH)
-    named = re.findall(r"\d+", " ".join(re.findall(r"\[(.*?)\]", description, re.DOTALL)))
-    return PhasePolynomial(max(map(int, named)) + 1, gate.dyadic, gate.odd)
+def random_basis(k: int, rng: random.Random) -> list[int]:
+    """Return k independent parities of k qubits."""
+    basis: list[int] = []
+    while len(basis) < k:
+        basis = gf2.independent([*basis, rng.getrandbits(k)])
+    return basis
 
 
 def _of_polynomial(polynomial: RingElement) -> PhasePolynomial:
@@ -129,7 +126,7 @@ def _of_polynomial(polynomial: RingElement) -> PhasePolynomial:
 def as_target(target: GateLike | RingElement) -> PhasePolynomial:
     """Return a user's target, or say why no code is designed for it."""
     if isinstance(target, str):
-        gate = _of_text(target)
+        gate = text.parse_unsized(target)
     elif isinstance(target, DiagonalGate):
         gate = polynomial_of(target)
     elif isinstance(target, RingElement) and hasattr(target, "monomials"):

@@ -15,28 +15,39 @@ from sage_divcodes.runtime.budget import Deadline
 from sage_divcodes.runtime.tasks import OutOfTime, run_tasks
 
 Result = TypeVar("Result")
+T_CODE_LENGTHS = {1: 1, 2: 14, 3: 15, 4: 48, 5: 49, 6: 94, 7: 95}  # by distance, to price a misfit
 UNMENDABLE = 10**6  # the price, in qubits, of a code that is of no use
 
 
 class Round(NamedTuple):
-    """How many of the best go on, how many walks they share, and their share of the time."""
+    """How many of the best go on, how many walks they share, and their share of the time.
+
+    With ``afresh`` they start from their seeds again: the first descent decides much, by chance.
+    """
 
     runners: int
     walks: int
     share: float
+    afresh: bool = False
 
 
-FIRST_SHARE = 0.3  # of the time, for one walk from each seed
-LATER_ROUNDS = (Round(6, 6, 0.2), Round(4, 4, 0.2), Round(2, 4, 0.15), Round(1, 4, 0.15))
+FIRST_SHARE = 0.25  # of the time, for one walk from each seed
+LATER_ROUNDS = (
+    Round(6, 6, 0.15),
+    Round(2, 12, 0.3, afresh=True),
+    Round(4, 4, 0.15),
+    Round(1, 4, 0.15),
+)
 # A seed is dropped if it is longer than both this length and this multiple of the shortest.
-SHORT_SEED, SEED_RATIO = 200, 2.2
+SHORT_SEED, SEED_RATIO = 130, 1.7
 
 
 class Runner(NamedTuple):
-    """A code, and its length together with the price of any misfit."""
+    """A code, its length together with the price of any misfit, and the seed that it came from."""
 
     cost: int
     code: ColumnCode
+    seed: ColumnCode
 
 
 class Workers(NamedTuple):
@@ -69,9 +80,7 @@ def misfit_prices(goal: Goal, distance: int) -> ExactGate | None:
     if goal.level == 3:
         logical = goal.k // 2 + 4 * (distance - 1) + 1
         return ExactGate(goal.parities, logical, logical + 2 * distance)
-    return ExactGate(
-        goal.parities, (goal.k + 6) * 2 ** (distance + 1 >> 1) * distance // 4, UNMENDABLE
-    )
+    return ExactGate(goal.parities, T_CODE_LENGTHS[distance] * (2 + goal.k) // 3, UNMENDABLE)
 
 
 def race(
@@ -85,29 +94,35 @@ def race(
     """Return what became of the seeds, the best first, after walks of so many seconds in all."""
     exact = misfit_prices(goal, distance)
 
-    def walked(codes: Sequence[ColumnCode], share: float) -> list[Runner]:
-        starts = [rng.getrandbits(64) for _ in codes]
-        each = seconds * share / len(codes)
+    def walked(runners: Sequence[Runner], share: float, afresh: bool = False) -> list[Runner]:
+        starts = [rng.getrandbits(64) for _ in runners]
+        each = seconds * share / len(runners)
 
         def walk(index: int, stop: np.ndarray) -> Runner:
-            code = codes[index]
+            runner = runners[index]
+            code = runner.seed if afresh else runner.code
             if not can_walk(code):
-                return Runner(code.length, code)
+                return runner
             result = walk_columns(code, goal.level, distance, each, starts[index], stop, exact)
-            return Runner(result.cost, result.code)
+            return Runner(result.cost, result.code, runner.seed)
 
-        return workers.run(walk, len(codes), seconds * share)
+        return workers.run(walk, len(runners), seconds * share)
 
     def ranked(runners: Sequence[Runner]) -> list[Runner]:
         return sorted(runners, key=lambda runner: runner.cost)
 
-    priced = walked(list(dict.fromkeys(seeds)), 0)
-    longest = max(SHORT_SEED, SEED_RATIO * ranked(priced)[0].cost)
-    hopeful = [r.code for r in priced if r.code.length <= longest and r.cost < UNMENDABLE]
-    field = ranked(walked(hopeful or seeds, FIRST_SHARE))
-    for runners, walks, share in LATER_ROUNDS:
-        going = field[:runners]
-        results = walked([going[i % len(going)].code for i in range(walks)], share)
-        best_of_each = [ranked(results[i :: len(going)])[0] for i in range(len(going))]
-        field = ranked([*best_of_each, *field[runners:]])
+    field = ranked(walked([Runner(seed.length, seed, seed) for seed in dict.fromkeys(seeds)], 0))
+    if not seconds:
+        return field
+    longest = max(SHORT_SEED, SEED_RATIO * field[0].cost)
+    field = ranked(walked([runner for runner in field if runner.cost <= longest], FIRST_SHARE))
+    for runners, walks, share, afresh in LATER_ROUNDS:
+        # A seed that has not moved has no other way down to try.
+        going = [r for r in field if not afresh or r.code.length < r.seed.length][:runners]
+        going = going or field[:runners]
+        results = walked([going[i % len(going)] for i in range(walks)], share, afresh)
+        best_by_seed: dict[ColumnCode, Runner] = {}
+        for runner in ranked([*results, *field]):
+            best_by_seed.setdefault(runner.seed, runner)
+        field = list(best_by_seed.values())
     return field

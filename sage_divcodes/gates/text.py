@@ -20,7 +20,7 @@ from sage_divcodes.gates.spellings import (
     parse_name,
     single_qubit_phase,
 )
-from sage_divcodes.runtime.budget import MAX_LENGTH, limits
+from sage_divcodes.runtime.budget import limits
 
 _NAMES = {phase: name for name, phase in PHASES.items()}
 _LATEX = {
@@ -104,17 +104,6 @@ def parse_unsized(text: str) -> PhasePolynomial:
     return parse_gate(
         text, as_length(max(named) + 1 if named else parse_name(clauses[0].name).size)
     )
-
-
-parse_any = parse_gate
-
-
-def bracketed(text: str) -> str | None:
-    """Return a gate that names its qubits in the form with brackets."""
-    clauses = clauses_of(plain(text))
-    if any(clause.qubits is None for clause in clauses):
-        return None
-    return " ".join(factor_text(*f) for c in clauses for f in factors_of(c, MAX_LENGTH))
 
 
 def factors(polynomial: PhasePolynomial) -> list[Factor]:

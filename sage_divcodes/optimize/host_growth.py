@@ -20,6 +20,7 @@ import numpy as np
 
 from sage_divcodes._kernels import hosted as kernel
 from sage_divcodes.algebra import gf2
+from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.optimize.congruences import orthogonal_part
 from sage_divcodes.optimize.tensors import ColumnCode, row_products
 
@@ -46,6 +47,20 @@ class Host(NamedTuple):
         room = gf2.independent(gf2.kernel(sorted(conditions), length), checks)
         return cls(length, tuple(checks), tuple(room))
 
+    def by_degree(self, coordinates: Sequence[int]) -> Host:
+        """Return the host with a basis of its room in order of degree in some coordinates.
+
+        Growth favours the start of the basis, and rows of low degree clash least.
+        """
+        products = sorted(
+            row_products(coordinates, len(coordinates)), key=lambda p: p[0].bit_count()
+        )
+        monomials = gf2.independent([gf2.ones(self.length), *(word for _, word in products)])
+        conditions = gf2.kernel([*self.checks, *self.room], self.length)
+        selections = gf2.kernel([gf2.syndrome(monomials, c) for c in conditions], len(monomials))
+        room = gf2.independent((gf2.combine(monomials, s) for s in selections), self.checks)
+        return self._replace(room=tuple(room))
+
 
 def _unseen_sets(syndromes: Sequence[int], distance: int) -> Iterator[int]:
     """Yield words that span the sets of fewer than ``distance`` columns with no syndrome."""
@@ -65,13 +80,15 @@ def _unseen_sets(syndromes: Sequence[int], distance: int) -> Iterator[int]:
             first_with[a ^ b] = first ^ second
 
 
-def grown_code(
+def grown_rows(
     host: Host, target: ColumnCode, level: int, seconds: float, seed: int, stop: np.ndarray
-) -> ColumnCode | None:
-    """Seek a code on the host with the tensor of ``target``, which has no checks."""
+) -> list[int] | None:
+    """Seek logical rows on the host with the tensor of ``target``, which has no checks."""
     k, width = target.k, host.length + target.length
-    space = [row << _NAME_BITS for row in host.room]
-    space += [1 << i | row << host.length + _NAME_BITS for i, row in enumerate(target.rows())]
+    if k > _NAME_BITS:
+        return None
+    space = [1 << i | row << host.length + _NAME_BITS for i, row in enumerate(target.rows())]
+    space += [row << _NAME_BITS for row in host.room]
     space = orthogonal_part(space, [gf2.ones(width) << _NAME_BITS])
     if len(space) < k:
         return None
@@ -81,5 +98,13 @@ def grown_code(
     if not kernel.grow(rows, packed, level, k, budget, seed % 2**64, stop):
         return None
     named = gf2.Basis(gf2.unpack(rows[-k:]), width=k)
-    logicals = [row >> _NAME_BITS & gf2.ones(host.length) for row in named]
-    return ColumnCode(k, tuple(gf2.transpose([*logicals, *host.checks], host.length))).tidied()
+    return [row >> _NAME_BITS & gf2.ones(host.length) for row in named]
+
+
+def grown_code(
+    host: Host, target: ColumnCode, level: int, seconds: float, seed: int, stop: np.ndarray
+) -> ColumnCode | None:
+    """Return the code of ``grown_rows``, without the qubits that it does not need."""
+    if (logicals := grown_rows(host, target, level, seconds, seed, stop)) is None:
+        return None
+    return ColumnCode.of(Tower(host.length, host.checks, tuple(logicals))).tidied()

@@ -29,12 +29,12 @@ import numpy as np
 from sage_divcodes._kernels import quotients as kernel
 from sage_divcodes.algebra import gf2
 from sage_divcodes.analysis.tower import Tower
-from sage_divcodes.optimize.tensors import ColumnCode
+from sage_divcodes.optimize.puncturing.quotients import OPERATIONS
+from sage_divcodes.optimize.tensors import ColumnCode, is_preserved
 from sage_divcodes.runtime.tasks import run_one
 
 LONGEST_WALK = 4096
 MOST_ROWS = kernel.MOST_ROWS
-OPERATION_SECONDS = 1e-9  # one of the operations that the kernel counts
 
 
 class ExactGate(NamedTuple):
@@ -86,7 +86,7 @@ def walk_columns(
         "logical_misfit_cost": logical_misfit_cost,
         "check_misfit_cost": check_misfit_cost,
         "reference_count": len(parities),
-        "budget": seconds / OPERATION_SECONDS,
+        "budget": seconds * OPERATIONS,
         "seed": seed % 2**64,
     }
     result = kernel.shorten(best, last, code.length, reference, options, stop)
@@ -96,6 +96,24 @@ def walk_columns(
         ColumnCode(code.k, tuple(gf2.unpack(last[: result["last_length"]]))),
         result["steps"],
     )
+
+
+def walk_level(tower: Tower) -> int | None:
+    """Return the level of the finest rotation that preserves a tower, if it is 3 or 4.
+
+    A correction is allowed, and no logical qubit may be idle.
+    """
+    code = ColumnCode.of(tower)
+    if not (code.k and can_walk(code) and is_preserved(tower, 3)):
+        return None
+    level = 4 if is_preserved(tower, 4) else 3
+    too_fine = level == 4 and is_preserved(tower, 5)
+    return None if too_fine or _has_idle_row(code, level) else level
+
+
+def _has_idle_row(code: ColumnCode, level: int) -> bool:
+    logical = ColumnCode(code.k, tuple(column & gf2.ones(code.k) for column in code.columns))
+    return logical.tensor(level).essential()[0].k < code.k
 
 
 def shortened_tower(
@@ -109,8 +127,7 @@ def shortened_tower(
     code = ColumnCode.of(tower)
     if not can_walk(code):
         raise ValueError(f"the walk takes at most {LONGEST_WALK} qubits and {MOST_ROWS} rows")
-    logical = ColumnCode(code.k, tuple(column & gf2.ones(code.k) for column in code.columns))
-    if not code.k or logical.tensor(level).essential()[0].k < code.k:
+    if not code.k or _has_idle_row(code, level):
         raise ValueError("the gate leaves a logical qubit idle, which the walk could lose")
     walked = run_one(
         lambda stop: walk_columns(code, level, distance, seconds, seed, stop),

@@ -39,6 +39,17 @@ def row_products(rows: Sequence[int], degree: int) -> Iterator[tuple[int, int]]:
     return extensions(0, -1, degree) if degree > 0 else iter(())
 
 
+def is_preserved(tower: Tower, level: int) -> bool:
+    """Return whether a level's rotation on every qubit preserves a tower, with a correction."""
+    checks = gf2.ones(len(tower.stabilizers))
+    for chosen, product in row_products(tower.generators, level):
+        if not chosen & checks:  # the sets that start with a check come first
+            break
+        if product.bit_count() & 1:
+            return False
+    return True
+
+
 class ColumnCode(NamedTuple):
     """A code by its columns, whose low ``k`` bits are logical and whose others are checks."""
 

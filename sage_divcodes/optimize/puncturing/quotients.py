@@ -23,7 +23,8 @@ from sage_divcodes.runtime.tasks import run_one
 
 CHECK, LOGICAL, POINT, PAIR = range(4)
 LONGEST, DISTANCES = 4096, range(3, 10)
-OPERATIONS = 1e9  # in an estimated second
+OPERATION_SECONDS = 1e-9  # one of the operations that the kernels count
+OPERATIONS = round(1 / OPERATION_SECONDS)  # in an estimated second
 # The share of the buckets that misses about one light set in ten thousand.
 SHARES = {6: 0.65, 7: 0.5, 8: 0.23, 9: 0.15}
 
@@ -40,30 +41,38 @@ class Quotient(NamedTuple):
         return Quotient(tuple(point + offset for point in self.points), pairs)
 
 
-def _tableau(tower: Tower, moves: Quotient) -> tuple[list[int], list[tuple[int, int, int]]]:
+class RowLabel(NamedTuple):
+    """The role of a row, and the positions of the move that it was spent on, or -1."""
+
+    role: int
+    first: int = -1
+    second: int = -1
+
+
+def _tableau(tower: Tower, moves: Quotient) -> tuple[list[int], list[RowLabel]]:
     """Return the rows and their labels, as the kernel takes them."""
     rows = list(tower.generators)
-    labels = [(CHECK, -1, -1)] * len(tower.stabilizers) + [(LOGICAL, -1, -1)] * len(tower.logicals)
+    labels = [RowLabel(CHECK)] * len(tower.stabilizers) + [RowLabel(LOGICAL)] * len(tower.logicals)
     masks = [(POINT, (point,)) for point in moves.points] + [(PAIR, pair) for pair in moves.pairs]
     for role, places in masks:
         mask = gf2.from_support(places)
         odd = [index for index, row in enumerate(rows) if (row & mask).bit_count() & 1]
-        pivot = next((index for index in odd if labels[index][0] == CHECK), None)
+        pivot = next((index for index in odd if labels[index].role == CHECK), None)
         if pivot is None:
             raise ValueError(f"no X-stabilizer is left that is odd on the qubits {list(places)}")
         for index in odd:
             if index != pivot:
                 rows[index] ^= rows[pivot]
-        labels[pivot] = (role, places[0], places[1] if len(places) > 1 else -1)
+        labels[pivot] = RowLabel(role, *places)
     return rows, labels
 
 
 def quotient_tower(tower: Tower, moves: Quotient) -> Tower:
     """Make the moves. The old logicals come first, and then one for each point, in order."""
     rows, labels = _tableau(tower, moves)
-    checks = [row for row, label in zip(rows, labels) if label[0] == CHECK]
-    logicals = [row for row, label in zip(rows, labels) if label[0] == LOGICAL]
-    at = {label[1]: row for row, label in zip(rows, labels) if label[0] == POINT}
+    checks = [row for row, label in zip(rows, labels) if label.role == CHECK]
+    logicals = [row for row, label in zip(rows, labels) if label.role == LOGICAL]
+    at = {label.first: row for row, label in zip(rows, labels) if label.role == POINT}
     logicals += [at[point] for point in moves.points]
     unpaired: dict[int, int] = {}
     for place, column in enumerate(gf2.transpose(checks + logicals, tower.length)):

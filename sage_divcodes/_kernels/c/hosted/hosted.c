@@ -4,7 +4,7 @@
 #define FAILURES 4         /* of the picks at one depth, before going back */
 #define PICKS_FOR_EACH_ROW 6 /* before starting again */
 
-enum sampling { DENSE, SPARSE, CLIMBING, SAMPLINGS };
+enum sampling { DENSE, SIMPLE, SPARSE, CLIMBING, SAMPLINGS };
 
 typedef struct {
     growth_options options;
@@ -20,23 +20,24 @@ INLINE u64 *space_at(const search *s, int depth) {
     return s->spaces + (size_t)depth * s->options.dimension * s->options.words;
 }
 
-/* Keep the rows of a space that meet the word evenly, and return their dimension. */
+/* Keep the rows of a space that meet the word evenly, and return their dimension. The first odd
+   row goes and the order stays, so the simple rows at the start of a basis remain simple. */
 INLINE int cut(search *s, u64 *space, int dimension, const u64 *word) {
-    int words = s->options.words;
-    u64 *pivot = NULL, *end = space + (size_t)dimension * words;
-    for (u64 *row = space; row < end; row += words) {
+    int words = s->options.words, lost = 0;
+    u64 pivot[words];
+    for (u64 *row = space; row < space + (size_t)dimension * words; row += words) {
         u64 meeting = 0;
         for (int i = 1; i < words; i++) meeting ^= row[i] & word[i];
         u64 odd = -(u64)__builtin_parityll(meeting);
-        if (pivot)
-            for (int i = 0; i < words; i++) row[i] ^= pivot[i] & odd;
-        else if (odd)
-            pivot = row;
+        if (lost) {
+            for (int i = 0; i < words; i++) row[i - words] = row[i] ^ (pivot[i] & odd);
+        } else if (odd) {
+            memcpy(pivot, row, sizeof pivot);
+            lost = 1;
+        }
     }
-    s->work += 10 + dimension * (2.0 + words);
-    if (!pivot) return dimension;
-    memmove(pivot, end - words, words * sizeof(u64));
-    return dimension - 1;
+    s->work += 10 + dimension * (1.0 + words);
+    return dimension - lost;
 }
 
 /* Cut by the word, and by its products with up to `factors` of the first `count` rows. Give up
@@ -68,20 +69,25 @@ static int target_rank(search *s, const u64 *rows, int count) {
     return rank;
 }
 
-/* Draw a row: any sum of the basis, a sum of few, or the best so far with one more. */
+/* Draw a row: a sum of the basis up to some place, a sum of few, or the best so far and more. */
 static void sample(search *s, u64 *row, const u64 *space, int dimension, const u64 *best) {
-    int words = s->options.words;
-    int terms = s->sampling == SPARSE ? 1 + (int)random_below(&s->random, 4) : dimension;
+    int words = s->options.words, dense = s->options.k, sparse = 0;
     memset(row, 0, words * sizeof(u64));
     if (s->sampling == CLIMBING && best) {
         memcpy(row, best, words * sizeof(u64));
-        terms = 1 + random_below(&s->random, 2);
+        dense = 0;
+        sparse = 1 + random_below(&s->random, 2);
+    } else if (s->sampling == SPARSE) {
+        dense *= random_below(&s->random, 2);
+        sparse = 1 + random_below(&s->random, 4);
     } else {
-        terms += random_below(&s->random, 2);
+        dense = s->sampling == DENSE ? dimension : dense + (int)random_below(&s->random, dimension);
     }
-    for (int i = 0; i < terms; i++)
+    for (int i = 0; i < dense && i < dimension; i++)
+        if (random_below(&s->random, 2)) add(row, row, space + (size_t)i * words, words);
+    for (int i = 0; i < sparse; i++)
         add(row, row, space + (size_t)random_below(&s->random, dimension) * words, words);
-    s->work += 20 + terms * (3.0 + words);
+    s->work += 20 + (dense + sparse) * (4.0 + words);
 }
 
 /* Pick the row of this depth that leaves most room, and return the dimension that it leaves. */
@@ -124,8 +130,9 @@ int grow_rows(u64 *rows, const u64 *space, const growth_options *options, stop_f
     memcpy(s.spaces, space, size);
     int found = 0;
     while (!found && !*stop && s.work <= options->budget) {
-        s.sampling = random_below(&s.random, SAMPLINGS);
-        s.samples = (s.sampling == CLIMBING ? 8 : 1) << random_below(&s.random, 7);
+        /* Many quick tries beat few careful ones: the pick that leaves most room is often idle. */
+        s.sampling = random_below(&s.random, 3) ? random_below(&s.random, SAMPLINGS) : SIMPLE;
+        s.samples = 1 << random_below(&s.random, random_below(&s.random, 4) ? 2 : 5);
         s.picks_left = PICKS_FOR_EACH_ROW * options->k;
         found = extend(&s, 0, options->dimension, stop);
     }

@@ -116,21 +116,6 @@ int add_check(shortener *w, int odd) {
     return 1;
 }
 
-/* Give up a random check: take the quotient by a random syndrome. */
-int drop_check(shortener *w) {
-    int rows[MOST_ROWS], count = list_rows(w, rows), last = -1;
-    point z = {{0}, 0, 0};
-    for (int r = 0; r < count; r++) {
-        if (one_in(w, 2)) continue;
-        point unit = unit_point(w, last = rows[r]);
-        z = point_sum(&z, &unit);
-    }
-    if (last < w->options.logicals) return 0;
-    quotient_by(w, &z, last);
-    cancel_pairs(w);
-    return 1;
-}
-
 /* Find a few of the cancelled columns that close a relation; they are members count, ... */
 static const u64 *remembered_holes(shortener *w, point *members) {
     const point_code *code = &w->trial;
@@ -172,7 +157,7 @@ int fill_hole(shortener *w, u64 *taboo) {
     point members[WINDOW];
     int count = code->count;
     find_relations(w, code->columns, count);
-    int remembered = code->cancellations && one_in(w, 2);
+    int remembered = code->cancellations && one_in(w, 4);
     const u64 *relation = remembered ? remembered_holes(w, members) : sampled_hole(w, members);
     int row = relation ? fresh_row(w) : -1;
     if (row < 0) return 0;
@@ -204,7 +189,7 @@ static int crowded_parallel(shortener *w, const u64 *classes, int count) {
     }
     int chosen = -1, highest = 0;
     for (int c = 0; c < count; c++) {
-        int score = w->tallies[c] * (1024 + random_below(&w->f.random, 768));
+        int score = w->tallies[c] * (1024 + random_below(&w->f.random, 1536));
         if (score <= highest) continue;
         highest = score;
         chosen = c;

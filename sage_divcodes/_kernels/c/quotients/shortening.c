@@ -89,11 +89,8 @@ static void descend(shortener *w, u64 taboo) {
 }
 
 static int random_move(shortener *w, u64 *taboo) {
-    int choice = random_below(&w->f.random, 16);
-    if (choice < 7) return fill_hole(w, taboo);
-    if (choice < 13) return add_flat(w);
-    if (choice < 14) return add_check(w, 1);
-    return drop_check(w);
+    if (one_in(w, 10)) return add_check(w, 1);
+    return one_in(w, 3) ? fill_hole(w, taboo) : add_flat(w);
 }
 
 /* Make one move, mostly upward, that keeps the distance. */

@@ -117,7 +117,6 @@ enum misfit find_misfit(shortener *w);
 /* moves.c. Each changes the trial and returns 1, or returns 0. */
 int contract(shortener *w, u64 taboo, int lone);
 int add_check(shortener *w, int odd);
-int drop_check(shortener *w);
 int fill_hole(shortener *w, u64 *taboo);
 int add_flat(shortener *w);
 int shear(shortener *w, int rise);
