@@ -6,12 +6,11 @@ import functools
 import itertools
 import random
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.convert import as_int, as_length, as_qubits, is_iterable
 from sage_divcodes.algebra.sagemath import F2, GF, PolynomialRing, matrix, vector
-from sage_divcodes.algebra.types import LinearCode, Matrix, RingElement, Vector
+from sage_divcodes.algebra.types import LinearCode, Matrix, Ring, RingElement, Vector
 from sage_divcodes.classical.cyclic import root_powers
 from sage_divcodes.codes.classes import CSSCode, css_of
 from sage_divcodes.optimize.overlaps import as_block_gate
@@ -34,7 +33,7 @@ def _symbols(m: int) -> list[RingElement]:
     return sorted(GF(2**m, "a", modulus=polynomial), key=as_bits)
 
 
-def _modulus(field: Any) -> int:
+def _modulus(field: Ring) -> int:
     return gf2.from_support(map(int, field.modulus().exponents()))
 
 

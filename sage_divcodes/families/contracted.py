@@ -2,19 +2,30 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Iterable
 
 from sage_divcodes.algebra.convert import as_int, as_qubits, is_iterable
+from sage_divcodes.algebra.inputs import IntegerLike, RealLike
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.codes.base import tower_of
 from sage_divcodes.codes.classes import CSSCode, css_of
-from sage_divcodes.families.pairs import is_pair
-from sage_divcodes.optimize.puncturing.contraction import contracted_tower
-from sage_divcodes.optimize.puncturing.quotients import Quotient, quotient_tower
-from sage_divcodes.runtime.budget import positive_number
+from sage_divcodes.families.pairs import CodeWithGate, is_pair
+from sage_divcodes.optimize.light import require_distance
+from sage_divcodes.optimize.puncturing.contraction import proved_contraction
+from sage_divcodes.optimize.puncturing.quotients import (
+    LONGEST,
+    Quotient,
+    move_seconds,
+    quotient_tower,
+)
+from sage_divcodes.optimize.shortening import shortened_tower, walk_level
+from sage_divcodes.runtime.budget import check_budget, positive_number
+
+LEAST_MOVES = 4  # whose time a search gets, whatever the effort
+MOST_WALKED_DISTANCE = 7  # above it, only a search that samples its tests is quick enough
 
 
-def as_pairs(pairs: Any, length: int) -> tuple[tuple[int, ...], ...]:
+def as_pairs(pairs: object, length: int) -> tuple[tuple[int, ...], ...]:
     """Return the pairs to contract; one qubit alone stands for shortening there."""
     if not is_iterable(pairs) or not all(map(is_iterable, listed := list(pairs))):
         raise TypeError("pairs must be a list of pairs of qubits, such as [(0, 15), (1, 16)]")
@@ -24,7 +35,7 @@ def as_pairs(pairs: Any, length: int) -> tuple[tuple[int, ...], ...]:
     return checked
 
 
-def _tower(code: Any) -> Tower:
+def _tower(code: object) -> Tower:
     code = code[0] if is_pair(code) else code
     if not isinstance(code, CSSCode):
         raise TypeError(f"code must be a CSSCode, not {type(code).__name__}")
@@ -33,8 +44,27 @@ def _tower(code: Any) -> Tower:
     return tower
 
 
+def _contracted_tower(tower: Tower, distance: int, seconds: float, seed: int) -> Tower:
+    if tower.length > LONGEST:
+        raise ValueError(f"contraction takes at most {LONGEST} qubits, not {tower.length}")
+    seconds = max(seconds, LEAST_MOVES * move_seconds(tower.length, distance))
+    check_budget(f"contracting at distance {distance}", seconds=seconds)
+    require_distance(tower, "ZX", distance)
+    if distance <= MOST_WALKED_DISTANCE and (level := walk_level(tower)):
+        short = shortened_tower(tower, distance, seconds, seed, level)
+        require_distance(short, "ZX", distance)
+        return short if short.length < tower.length else tower
+    moves = proved_contraction(tower, distance, seconds, seed)
+    return quotient_tower(tower, moves) if moves.pairs else tower
+
+
 def contraction(
-    code: Any, distance: Any = None, *, pairs: Any = None, effort: Any = 1, seed: Any = 0
+    code: CSSCode | CodeWithGate,
+    distance: IntegerLike | None = None,
+    *,
+    pairs: Iterable[Iterable[IntegerLike]] | None = None,
+    effort: RealLike = 1,
+    seed: IntegerLike = 0,
 ) -> CSSCode:
     """Return a shorter code with the same logical qubits, by contracting pairs of qubits.
 
@@ -43,6 +73,9 @@ def contraction(
     on every qubit induces the same logical gate, after a Clifford correction. Direct sums gain
     most, since they have more X-stabilizers than their distance needs. The move is that of the
     magic-state factory catalogue (shubhamj810/magic-state-factory-repo).
+
+    Where that gate leaves no logical qubit idle, the search is the walk of ``design_code``, which
+    also adds checks and qubits on its way, up to distance 7.
 
     INPUT:
 
@@ -73,4 +106,4 @@ def contraction(
         raise ValueError("the code has no logical qubits, and so no distance to keep")
     seconds, start = positive_number(effort, "effort"), as_int(seed, "the seed")
     kept = css_of(tower).minimum_distance() if distance is None else distance
-    return css_of(contracted_tower(tower, as_int(kept, "the distance", 3, 9), seconds, start))
+    return css_of(_contracted_tower(tower, as_int(kept, "the distance", 3, 9), seconds, start))

@@ -22,7 +22,7 @@ from sage_divcodes.optimize.overlaps import require_blind
 from sage_divcodes.optimize.parents import group_search
 from sage_divcodes.optimize.parents.characters import Characters
 from sage_divcodes.optimize.parents.weighted import Weighted, four_block_tower
-from sage_divcodes.runtime.budget import check_budget
+from sage_divcodes.runtime.budget import Deadline, check_budget
 from sage_divcodes.runtime.tasks import progress
 
 Character = int | Sequence[int]
@@ -179,10 +179,10 @@ def find_parents(
     ]
     for seconds in itertools.accumulate(group_search.estimate(g, tries) for g in groups[::-1]):
         check_budget("part of this search", seconds=seconds, instead="take fewer lengths or tries")
-    found = []
+    found, deadline = [], Deadline("this search", instead="take fewer lengths or tries")
     with progress("parents", len(groups)) as advance:
         for group in groups:
-            found += group_search.search_group(group, tries, seed, weight)
+            found += group_search.search_group(group, tries, seed, weight, deadline)
             advance(1)
     return [
         FoundParent(

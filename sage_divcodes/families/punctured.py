@@ -20,7 +20,7 @@ Source: TypeAlias = (
 )
 
 
-def as_tower(code: Any, what: str = "code") -> Tower:
+def as_tower(code: object, what: str = "code") -> Tower:
     """Return the tower of a CSS code, or a classical code as both C2 and C1."""
     if is_pair(code):
         code = code[0]
@@ -32,7 +32,7 @@ def as_tower(code: Any, what: str = "code") -> Tower:
     return Tower(length, tuple(gf2.independent(rows)), ())
 
 
-def as_list(value: Any) -> list[Any]:
+def as_list(value: object) -> list[Any]:
     """Return the entries of a value, or the value alone if it has none."""
     return list(value) if is_iterable(value) else [value]
 

@@ -2,24 +2,35 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
+from fractions import Fraction
+from typing import Literal
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.convert import as_int, as_length, as_qubits
+from sage_divcodes.algebra.inputs import IntegerLike, QubitsLike
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.codes.classes import CSSCode, css_of
 from sage_divcodes.families.pairs import CodeWithGate, is_pair
 from sage_divcodes.families.punctured import Source, as_tower
+from sage_divcodes.gates.diagonal import DiagonalGate, brief
 from sage_divcodes.optimize.overlaps import disjoint_blocks, require_blind
 from sage_divcodes.optimize.puncturing.local_search import punctured_tower
+from sage_divcodes.optimize.tensors import ColumnCode, is_preserved
 from sage_divcodes.optimize.triorthogonal import inner_codes
 from sage_divcodes.optimize.triorthogonal.stages import (
     FIFTEEN,
     evened,
+    matched_rows,
     protected_tower,
     staged_tower,
+    with_stage,
 )
 from sage_divcodes.runtime.budget import check_budget
+
+OVERLAP_SECONDS = 5e-7  # for one set of rows
+INNER_LENGTHS_TRIED = 10  # roughly, when the shortest inner code is sought
 
 
 def protect(
@@ -83,10 +94,41 @@ def _inner_tower(source: Source, k: int) -> Tower:
     return tower
 
 
+def _require_preserved(tower: Tower, level: int, what: str) -> None:
+    """Refuse a tower that the rotation of a level does not preserve, even with a correction."""
+    rows = len(tower.generators)
+    check_budget("checking the overlaps", seconds=OVERLAP_SECONDS * math.comb(rows + level, level))
+    if not is_preserved(tower, level):
+        raise ValueError(
+            f"the phase 1/{2**level} on every qubit does not preserve {what}, whatever the "
+            "correction of a lower level"
+        )
+
+
+def _lifted(tower: Tower, inner: Source | None, measured: int, level: int) -> Tower:
+    """Return the stage whose check is ``measured`` on the old qubits, at any level."""
+    block = Tower(0, (), ()) if inner is None else as_tower(inner, "inner")
+    _require_preserved(tower, level, "code")
+    _require_preserved(block, level - 1, "inner")
+    as_length(tower.length + 2 * block.length + 1)
+    seen = gf2.transpose([row & measured for row in tower.logicals], tower.length)
+    rows = matched_rows(wanted := ColumnCode(len(tower.logicals), tuple(seen)), block, level - 1)
+    if rows is None:
+        odd_sets = sorted(map(gf2.support, wanted.tensor(level - 1).odd_sets))
+        terms = {tuple(odd): Fraction(1, 2 ** (level - len(odd))) for odd in odd_sets}
+        raise ValueError(
+            f"this stage needs a stage code with the gate {brief(DiagonalGate(wanted.k, terms))} "
+            "on some of its logical qubits, up to CNOTs and a lower level; none was found in inner"
+        )
+    return with_stage(tower, measured, Tower(block.length, block.stabilizers, rows))
+
+
 def check_stage(
     code: CSSCode | CodeWithGate,
-    inner: Source,
-    outputs: int | Iterable[int] | None = None,
+    inner: Source | None,
+    outputs: QubitsLike | Literal["parity"] | None = None,
+    *,
+    level: IntegerLike = 3,
 ) -> CSSCode:
     """Return the code with two copies of an inner code, and a check that sees some outputs.
 
@@ -99,13 +141,21 @@ def check_stage(
     fault the parity of the outputs that it flips. An odd Z distance then rises by at least one,
     if that of ``inner`` allows.
 
+    At any level this is Haah's level lifting (arXiv:1709.08658). The rotation of the level on every
+    qubit keeps its logical gate, up to a correction one level down. Where the new check would have
+    odd weight it gets one more qubit, and the errors that it sees then cost only 1 more.
+
     INPUT:
 
     - ``code`` -- a ``CSSCode`` that T on every qubit preserves, up to a Clifford correction
     - ``inner`` -- a code with the same X and Z checks, such as an ``InnerCode``, or a classical
       self-dual code, which is punctured at its end. With T on each logical qubit of ``code``, it
-      has one logical qubit for each output, and an odd X-logical.
-    - ``outputs`` -- the logical qubits of ``code`` to check; by default all
+      has one logical qubit for each output, and an odd X-logical. At another level, or for
+      ``"parity"``, it is a CSS code for a gate one level down, which an error message names if it
+      does not fit; or ``None`` where that gate is the identity.
+    - ``outputs`` -- the logical qubits of ``code`` to check; by default all. With ``"parity"`` the
+      check sees every odd number of errors on the old qubits, which raises an odd distance.
+    - ``level`` -- from 2 to 4; read the phase ``1/2^level`` for T
 
     OUTPUT: a ``CSSCode``, longer by twice the length of the inner code
 
@@ -117,18 +167,28 @@ def check_stage(
         >>> Q = qcodes.check_stage(Q, qcodes.GolayCode(), outputs=[0])
         >>> Q, Q.minimum_distance("Z"), Q.is_triorthogonal()
         ([[171, 3]] CSS code, 6, True)
+        >>> Q = qcodes.ReedMullerTower(1, 1, 5, punctured=True)
+        >>> Q = qcodes.check_stage(Q, qcodes.doubling_chain(5), level=4)
+        >>> Q, Q.minimum_distance("Z")
+        ([[129, 1]] CSS code, 5)
+        >>> qcodes.check_stage(design_code("CCZ", distance=1).code(), None, "parity")
+        [[8, 3]] CSS code
     """
-    tower = as_tower(code)
+    tower, level = as_tower(code), as_int(level, "the level", 2, 4)
     k = len(tower.logicals)
     if not k:
         raise ValueError("code has no logical qubits to check")
+    if isinstance(outputs, str) and outputs == "parity":
+        return css_of(_lifted(tower, inner, gf2.ones(tower.length), level))
     chosen = range(k) if outputs is None else as_qubits(outputs, k, "outputs")
     if not chosen:
         raise ValueError("outputs is empty, so there is nothing to check")
+    mask = gf2.from_support(chosen)
+    if level != 3 or inner is None:
+        return css_of(_lifted(tower, inner, gf2.combine(tower.logicals, mask), level))
     require_blind(tower, "code")
     if len(chosen) == k > 1 and disjoint_blocks(tower) == "T":
         tower = evened(tower)
-    mask = gf2.from_support(chosen)
     seen = [row & gf2.combine(tower.logicals, mask) for row in tower.logicals]
     block = _inner_tower(inner, gf2.rank(gf2.syndrome(seen, row) for row in seen))
     as_length(tower.length + 2 * block.length)
@@ -177,7 +237,10 @@ def InnerCode(
     steps, seed = as_int(steps, "steps", 1), as_int(seed, "the seed")
     if not odd and k % 2:
         raise ValueError(f"even logicals come in pairs, so k cannot be {k}")
-    check_budget("this search", seconds=inner_codes.STEP_SECONDS * steps * (10 if n is None else 1))
+    check_budget(
+        "this search",
+        seconds=inner_codes.STEP_SECONDS * steps * (INNER_LENGTHS_TRIED if n is None else 1),
+    )
     if n is None:
         tower = inner_codes.shortest_inner(k, d, steps, seed, odd, doubly_even)
     else:

@@ -7,11 +7,12 @@ import pytest
 
 from sage_divcodes import CSSCode, gates, limits, qcodes
 from sage_divcodes.algebra import gf2
+from sage_divcodes.algebra.permutations import cycles
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.codes.base import tower_of
 from sage_divcodes.optimize.light import light_logical
 from sage_divcodes.optimize.overlaps import disjoint_blocks
-from sage_divcodes.optimize.puncturing.orbits import cycles, punctures, random_orbits
+from sage_divcodes.optimize.puncturing.orbits import punctures, random_orbits
 from sage_divcodes.optimize.puncturing.quotients import (
     Quotient,
     quotient_tower,

@@ -1,10 +1,10 @@
 """The walk's moves, fuzzed against checks that share no code with them."""
 
-import itertools
 import random
 
 import numpy as np
 import pytest
+from column_checks import has_light_error, odd_sets
 
 from sage_divcodes import qcodes
 from sage_divcodes.codes.base import tower_of
@@ -12,31 +12,6 @@ from sage_divcodes.optimize.shortening import shortened_tower, walk_columns
 from sage_divcodes.optimize.tensors import ColumnCode
 
 NEVER = np.zeros(1, dtype=np.intc)
-
-
-def odd_sets(code, level):
-    """The tensor, from the columns one at a time."""
-    odd = set()
-    for column in code.columns:
-        rows = [row for row in range(column.bit_length()) if column >> row & 1]
-        for size in range(1, level + 1):
-            odd ^= set(itertools.combinations(rows, size))
-    return odd
-
-
-def has_light_error(code, distance):
-    """Whether two sets with one syndrome and different logical parts hold fewer than d columns."""
-
-    def sums(most):
-        found = {0}
-        for _ in range(most):
-            found |= {total ^ column for total in found for column in code.columns}
-        return found
-
-    logical_parts = {}
-    for total in sums(distance // 2):
-        logical_parts.setdefault(total >> code.k, set()).add(total)
-    return any(logical_parts.get(t >> code.k, {t}) != {t} for t in sums((distance - 1) // 2))
 
 
 def one_rotation(level, distance):

@@ -10,12 +10,19 @@ from typing import NamedTuple
 import numpy as np
 
 from sage_divcodes.algebra import gf2
+from sage_divcodes.algebra.fronts import uncovered
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.optimize.overlaps import weights
 from sage_divcodes.optimize.parents.characters import Characters
+from sage_divcodes.runtime.budget import Deadline
 
 HEAVIEST = 12  # dual words above this weight are not told apart
-ROUNDS = 6
+ROUNDS = 6  # information sets, for a parent that may join the front
+ENOUGH_HITS = 30  # of the lightest weight, to estimate its count
+MUTATED_SHARE = 0.7  # of the tries, which start from a good set of orbits
+CLASH_SECONDS = 2e-8  # for each triple of orbits
+FILL_SECONDS = 4e-6  # for each orbit, in the fillings of one try
+SAMPLE_SECONDS, PAIR_SECONDS = 1e-3, 2e-8  # for a new set of orbits, and each pair of its columns
 
 
 class RatedParent(NamedTuple):
@@ -34,6 +41,11 @@ class RatedParent(NamedTuple):
     def merit(self) -> tuple[int, int]:
         """Greater for a better dual; counts within a factor of about four are alike."""
         return self.weight, -(self.words.bit_length() // 2)
+
+    def covers(self, other: RatedParent) -> bool:
+        """Return whether this parent is as long as another, and in no respect worse."""
+        as_good = self.dimension >= other.dimension and self.merit >= other.merit
+        return as_good and self.group.length == other.group.length
 
 
 def abelian_groups(order: int, least: int = 1) -> Iterator[tuple[int, ...]]:
@@ -117,7 +129,7 @@ def sampled(
     for _ in range(rounds):
         more, chance = _stern_round(tower, rng)
         hits, chances = hits + more, chances + chance
-        if hits[:floor].any() or hits[np.flatnonzero(hits)[:1]].sum() >= 30:
+        if hits[:floor].any() or hits[np.flatnonzero(hits)[:1]].sum() >= ENOUGH_HITS:
             break
     for weight in np.flatnonzero(hits).tolist():
         return RatedParent(group, leaders, rank, weight, math.ceil(hits[weight] / chances[weight]))
@@ -126,16 +138,12 @@ def sampled(
 
 def front(candidates: Iterable[RatedParent]) -> list[RatedParent]:
     """Keep those that none of their length beats in dimension and merit, shortest first."""
-    kept: list[RatedParent] = []
     order = sorted(candidates, key=lambda c: (-c.group.length, c.dimension, c.merit), reverse=True)
-    for c in order:
-        if not kept or kept[-1].group.length != c.group.length or c.merit > kept[-1].merit:
-            kept.append(c)
-    return kept
+    return uncovered(order, RatedParent.covers)
 
 
 def search_group(
-    group: Characters, tries: int, seed: int = 0, weight: int = 6
+    group: Characters, tries: int, seed: int = 0, weight: int = 6, deadline: Deadline | None = None
 ) -> list[RatedParent]:
     """Return the front of the parents met whose sampled dual distance is at least ``weight``.
 
@@ -146,7 +154,13 @@ def search_group(
     best: list[RatedParent] = []
     seen: set[tuple[int, ...]] = {()}
     for _ in range(tries):
-        kept = [place[a] for a in rng.choice(best).leaders] if best and rng.random() < 0.7 else []
+        if deadline:
+            deadline.check()
+        kept = (
+            [place[a] for a in rng.choice(best).leaders]
+            if best and rng.random() < MUTATED_SHARE
+            else []
+        )
         kept = rng.sample(kept, max(0, len(kept) - rng.randint(1, 3)))
         # Filling costs far less than sampling, so only the largest of several is sampled.
         fills = [orbits.filled(kept, rng) for _ in range(rng.choice((1, 8, 32)))]
@@ -172,4 +186,5 @@ def estimate(group: Characters, tries: int) -> float:
     """Return the estimated seconds of ``search_group``."""
     orbits = len(np.unique(group.leader_of))
     sets = min(tries, 2 ** min(orbits // 3, 30) - 1)
-    return 2e-8 * orbits**3 + sets * (1e-3 + 2e-8 * group.length**2)
+    sampling = sets * (SAMPLE_SECONDS + PAIR_SECONDS * group.length**2)
+    return CLASH_SECONDS * orbits**3 + FILL_SECONDS * tries * (orbits + 8) + sampling

@@ -1,19 +1,20 @@
-"""Contraction whose distance is proved, for any tower."""
+"""Contraction by pairs whose distance is proved, for any tower.
+
+The search stores such pairs in its recipes. They also serve the codes that the stronger walk of
+``optimize.shortening`` cannot take, such as those with a parity gate.
+"""
 
 from __future__ import annotations
 
 import contextlib
 
 from sage_divcodes.analysis.tower import Tower
-from sage_divcodes.optimize.light import has_distance, require_distance
+from sage_divcodes.optimize.light import has_distance
 from sage_divcodes.optimize.puncturing.quotients import (
-    LONGEST,
     Quotient,
-    move_seconds,
     quotient_tower,
     walk,
 )
-from sage_divcodes.runtime.budget import check_budget
 
 
 def _proved(tower: Tower, moves: Quotient, distance: int) -> tuple[int, Quotient]:
@@ -39,14 +40,3 @@ def proved_contraction(tower: Tower, distance: int, seconds: float, seed: int) -
         if results[-1][1] == moves:
             break
     return min(results)[1]
-
-
-def contracted_tower(tower: Tower, distance: int, seconds: float, seed: int) -> Tower:
-    """Return the shortest contraction with this distance that a walk of so many seconds finds."""
-    if tower.length > LONGEST:
-        raise ValueError(f"contraction takes at most {LONGEST} qubits, not {tower.length}")
-    seconds = max(seconds, 4 * move_seconds(tower.length, distance))
-    check_budget(f"contracting at distance {distance}", seconds=seconds)
-    require_distance(tower, "ZX", distance)
-    moves = proved_contraction(tower, distance, seconds, seed)
-    return quotient_tower(tower, moves) if moves.pairs else tower

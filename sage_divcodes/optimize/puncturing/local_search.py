@@ -19,7 +19,11 @@ from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.optimize.light import light_logical
 from sage_divcodes.optimize.puncturing import light_dependencies
 
-GLUED_BITS = 18
+GLUED_BITS = 18  # to which columns are hashed, so that their sums can index a table
+COLUMN_BITS = 62  # to which they are hashed otherwise
+LISTING_SECONDS, LISTED_SUM_SECONDS = 5e-4, 2e-8  # for one move by listing sums, and for each sum
+SOLVER_SECONDS, SOLVER_SUM_SECONDS = 0.01, 2e-9  # the same for one point that the solver tests
+TESTED_SHARE = 1 / 16  # of the points, before one passes
 
 
 def punctured_tower(tower: Tower, points: Sequence[int]) -> Tower:
@@ -35,9 +39,7 @@ def punctured_tower(tower: Tower, points: Sequence[int]) -> Tower:
         index = next((i for i, row in enumerate(rows) if row & bit), None)
         if index is not None:
             pivot = rows.pop(index)
-            rows, old, new = (
-                [row ^ pivot if row & bit else row for row in group] for group in (rows, old, new)
-            )
+            rows, old, new = (gf2.eliminate(group, pivot, bit) for group in (rows, old, new))
             new.append(pivot)
     shift, removed = old.pop(), set(points)
     kept = [position for position in range(tower.length) if position not in removed]
@@ -57,8 +59,8 @@ class Shortened:
     def add(self, mask: int) -> None:
         """Impose a mask that some word meets oddly."""
         pivot = self.rows.pop(next(i for i, row in enumerate(self.rows) if gf2.dot(row, mask)))
-        self.rows = [row ^ pivot * gf2.dot(row, mask) for row in self.rows]
-        self.pivots = {m: row ^ pivot * gf2.dot(row, mask) for m, row in self.pivots.items()}
+        self.rows = gf2.eliminate(self.rows, pivot, mask)
+        self.pivots = dict(zip(self.pivots, gf2.eliminate(self.pivots.values(), pivot, mask)))
         self.pivots[mask] = pivot
 
     def drop(self, mask: int) -> None:
@@ -128,9 +130,10 @@ def _tested_point(
 def _steps(effort: float, length: int, distance: int) -> int:
     """Return how many moves can be undone and made again in about that many seconds."""
     if light_dependencies.affordable(length, distance):
-        seconds = 5e-4 + 2e-8 * math.comb(length, (distance + 1) // 2)
+        seconds = LISTING_SECONDS + LISTED_SUM_SECONDS * math.comb(length, (distance + 1) // 2)
     else:
-        seconds = length / 16 * (0.01 + 2e-9 * math.comb(length, distance // 2))
+        test = SOLVER_SECONDS + SOLVER_SUM_SECONDS * math.comb(length, distance // 2)
+        seconds = length * TESTED_SHARE * test
     return 1 + int(effort / seconds)
 
 
@@ -152,7 +155,9 @@ def best_points(
             points = code.points()
         elif light_dependencies.affordable(length, distance):
             points = code.points()[
-                ~light_dependencies.in_dependencies(code.columns(62, rng), distance, length)
+                ~light_dependencies.in_dependencies(
+                    code.columns(COLUMN_BITS, rng), distance, length
+                )
             ]
         else:
             return _tested_point(code, distance, dependencies, dropped, rng)
@@ -169,7 +174,7 @@ def best_pairs(tower: Tower, most: int, effort: float, rng: random.Random) -> li
 
     def move(dropped: int) -> int:
         columns = code.columns(GLUED_BITS, rng)
-        if dropped and len({0, *code.columns(62, rng).tolist()}) <= len(columns):
+        if dropped and len({0, *code.columns(COLUMN_BITS, rng).tolist()}) <= len(columns):
             # The pair that came back has met another column, so it must be glued again.
             return dropped
         pairs = code.points()[light_dependencies.lone_pairs(columns, tower.length)]

@@ -10,32 +10,21 @@ import math
 import random
 from collections.abc import Sequence
 
+from sage_divcodes.algebra.permutations import cycles
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.optimize.puncturing.quotients import Quotient, move_seconds, walk
 
 Orbits = Sequence[Sequence[int]]
 LARGEST_ORDER = 32
 USUAL_ORDER = 12  # larger groups take steps too coarse for most parents
+ELEMENTS_TRIED = 30  # random elements of the group, for one with enough full orbits
+BULK_SHARE = 0.1  # of the time, for puncturing many points at once
 ORBIT_SHARE = 0.6  # of the time; the rest adds single points
-
-
-def cycles(images: Sequence[int]) -> list[list[int]]:
-    """Return the cycles of a permutation, fixed points included."""
-    seen: set[int] = set()
-    found = []
-    for start in range(len(images)):
-        if start not in seen:
-            cycle = [start]
-            while images[cycle[-1]] != start:
-                cycle.append(images[cycle[-1]])
-            seen.update(cycle)
-            found.append(cycle)
-    return found
 
 
 def random_orbits(generators: Sequence[Sequence[int]], rng: random.Random) -> Orbits:
     """Return the orbits of a small cyclic subgroup, mostly of full size; or none at all."""
-    for _ in range(30 if generators else 0):
+    for _ in range(ELEMENTS_TRIED if generators else 0):
         images = list(range(len(generators[0])))
         for generator in rng.choices(generators, k=rng.randint(1, 2 * len(generators) + 2)):
             images = [generator[place] for place in images]
@@ -65,7 +54,7 @@ def punctures(
 
     if orbits:
         moves = walked(ORBIT_SHARE, 4, orbits)
-    moves = walked(0.1, 6, [[place] for place in range(parent.length)])
+    moves = walked(BULK_SHARE, 6, [[place] for place in range(parent.length)])
     if len(moves.points) < most:
         moves = walked(1 - ORBIT_SHARE * bool(orbits), 6, ())
     return moves

@@ -30,7 +30,7 @@ STEPS = 16  # with one shift, before another is tried
 GUESSES = 200
 HOPELESS = 200  # light faults to be expected of a random code
 LONGEST = 200
-STEP_SECONDS = 4e-3
+STEP_SECONDS = 4e-3  # for one neighbour, and the sampling of its light errors
 
 
 def light_faults(

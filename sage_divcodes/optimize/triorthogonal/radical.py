@@ -21,6 +21,7 @@ from sage_divcodes.optimize.triorthogonal.shifts import Shift, factors, random_s
 # The rows of one block on its extra columns, and the number of those columns.
 TAILS = {"T": ((1,), 1), "CS": ((0b011, 0b110), 3), "CCZ": ((0x55, 0x66, 0x78), 7)}
 LONGEST_ORBIT = 31
+TRY_SECONDS, ENTRY_SECONDS = 5e-4, 7e-8  # for a try, and each entry of its space against each row
 GUESSES = 200  # at a word whose images also overlap one another evenly
 
 
@@ -207,4 +208,6 @@ def best_growth(
 
 def estimate(start: GrownRows) -> float:
     """Return the estimated seconds of one try."""
-    return 5e-4 + 7e-8 * len(start.free) * (start.length + 10) * (len(start.checks) + 20)
+    return TRY_SECONDS + ENTRY_SECONDS * len(start.free) * (start.length + 10) * (
+        len(start.checks) + 20
+    )

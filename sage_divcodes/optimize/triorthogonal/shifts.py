@@ -8,6 +8,7 @@ import random
 from collections.abc import Iterator, Sequence
 
 from sage_divcodes.algebra import gf2
+from sage_divcodes.algebra.permutations import cycles
 from sage_divcodes.algebra.sagemath import F2, PolynomialRing
 
 
@@ -37,13 +38,7 @@ class Shift:
     @functools.cached_property
     def cycles(self) -> list[list[int]]:
         """The cycles, each in its order."""
-        found, left = [], dict(enumerate(self.images))
-        while left:
-            cycle = [next(iter(left))]
-            while (image := left.pop(cycle[-1])) != cycle[0]:
-                cycle.append(image)
-            found.append(cycle)
-        return found
+        return cycles(self.images)
 
     @functools.cached_property
     def order(self) -> int:

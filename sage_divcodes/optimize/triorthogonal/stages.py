@@ -1,6 +1,6 @@
 """Two ways to make faults dearer: protecting a qubit, and adding a check stage.
 
-Both keep the parity of every triple overlap, and so the logical gate of T on every qubit.
+Both keep the parities of the overlaps, and so the logical gate of the rotation on every qubit.
 """
 
 from __future__ import annotations
@@ -10,8 +10,12 @@ from collections.abc import Sequence
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.monomials import coordinate_words
 from sage_divcodes.analysis.tower import Tower
+from sage_divcodes.optimize.host_growth import Host, grown_rows
 from sage_divcodes.optimize.overlaps import is_even
+from sage_divcodes.optimize.tensors import ColumnCode
+from sage_divcodes.runtime.tasks import run_one
 
+MATCHING_SECONDS = 0.5  # of the search for a basis of an inner code
 FIFTEEN = Tower(15, tuple(word >> 1 for word in coordinate_words(4)), (gf2.ones(15),))
 
 
@@ -54,7 +58,7 @@ def normal_basis(words: Sequence[int]) -> tuple[list[int], bool]:
     rest, odd = list(words), []
     while word := next((w for w in rest if w.bit_count() & 1), 0):
         odd.append(word)
-        rest = [w ^ word * gf2.dot(w, word) for w in rest]
+        rest = gf2.eliminate(rest, word, word)
     pairs = []
     while rest:
         u = rest.pop(0)
@@ -112,6 +116,30 @@ def staged_tower(tower: Tower, inner: Tower, outputs: int) -> Tower:
     duals = [old[i ^ paired] for i in range(len(old))]
     matched = tuple(gf2.combine(new, gf2.syndrome(duals, part)) for part in seen)
     return with_stage(tower, measured, Tower(inner.length, inner.stabilizers, matched))
+
+
+def matched_rows(wanted: ColumnCode, inner: Tower, level: int) -> tuple[int, ...] | None:
+    """Return sums of the inner logicals that have the tensor of the columns ``wanted``.
+
+    Above level 1 they come from a search, so ``None`` does not prove that there are none.
+    """
+    tensor = wanted.tensor(level)
+    if level == 1:
+        odd = next((row for row in inner.logicals if row.bit_count() & 1), 0)
+        rows = tuple(odd * (1 << i in tensor.odd_sets) for i in range(wanted.k))
+        return rows if odd or not tensor.odd_sets else None
+    core, images = tensor.essential()
+    if not core.k:
+        return (0,) * wanted.k
+    host = Host(inner.length, inner.stabilizers, inner.logicals)
+    found = run_one(
+        lambda stop: grown_rows(host, core.expansion(), level, MATCHING_SECONDS, 0, stop),
+        label="matching the inner code",
+        seconds=MATCHING_SECONDS,
+    )
+    if found is None:
+        return None
+    return tuple(gf2.combine(found, chosen) for chosen in gf2.transpose(images, wanted.k))
 
 
 def with_parity(weight: int, pattern: int) -> int:
