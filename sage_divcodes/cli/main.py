@@ -7,6 +7,7 @@ import io
 import os
 import re
 import sys
+import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
@@ -15,6 +16,7 @@ from sage_divcodes.cli import (
     analyze_command,
     atlas_command,
     convert_command,
+    design_command,
     search_command,
     tables_command,
 )
@@ -23,6 +25,7 @@ PROGRAM = "sage-divcodes"
 COMMANDS = {
     "analyze": analyze_command,
     "convert": convert_command,
+    "design": design_command,
     "tables": tables_command,
     "search": search_command,
     "atlas": atlas_command,
@@ -33,6 +36,7 @@ FAILED, MISUSED, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
 _AS_OPTIONS = (
     (r"\b(kind|alist)='([\w-]+)'", r"--\1 \2"),
     (r"\bk=NUMBER", "-k NUMBER"),
+    (r"lower effort, or raise limits.seconds", "lower --effort, or raise --seconds"),
     (r"\bsigns=False", "--drop-signs"),
     (r"or name the format:", "or give --format:"),
 )
@@ -44,6 +48,10 @@ def _complain(message: str, status: int) -> int:
     line = "".join(c if c.isprintable() else " " for c in message)
     print(f"{PROGRAM}: {line}", file=sys.stderr)
     return status
+
+
+def _show_warning(message: Warning | str, *details: object, **named: object) -> None:
+    _complain(f"warning: {message}", 0)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -92,7 +100,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         try:
             _parser().parse_args(_joined(sys.argv[1:] if arguments is None else arguments), options)
             sage_divcodes._require_sage()
-            return COMMANDS[options.command].run(options)
+            with warnings.catch_warnings():
+                warnings.showwarning = _show_warning
+                return COMMANDS[options.command].run(options)
         finally:
             sys.stdout.flush()
     except KeyboardInterrupt:

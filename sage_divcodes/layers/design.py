@@ -3,46 +3,60 @@
 from __future__ import annotations
 
 import math
+import random
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+import numpy as np
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.convert import as_int
+from sage_divcodes.algebra.inputs import IntegerLike, PhaseLike
+from sage_divcodes.analysis.ansatz import Ansatz
 from sage_divcodes.analysis.block_faults import connected_blocks
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.circuits.steps import parity_angles
 from sage_divcodes.codes.base import tower_of
-from sage_divcodes.codes.classes import as_code, css_of
-from sage_divcodes.gates.diagonal import DiagonalGate, as_gate, polynomial_of
+from sage_divcodes.codes.classes import StabilizerCode, as_code, css_of
+from sage_divcodes.design.designed import MOST_DISTANCE, proved_design
+from sage_divcodes.design.goals import LEVELS
+from sage_divcodes.gates.diagonal import DiagonalGate, GateLike, as_gate, polynomial_of
 from sage_divcodes.gates.named import transversal
 from sage_divcodes.gates.polynomial import PhasePolynomial
 from sage_divcodes.layers.code import LayeredCode
 from sage_divcodes.layers.cores import Core, short_cores, wide_cores
 from sage_divcodes.layers.widening import with_good_link
 from sage_divcodes.optimize.completion.padding import has_distance, padded
-from sage_divcodes.runtime.budget import MAX_LENGTH
+from sage_divcodes.runtime.budget import MAX_LENGTH, BudgetError
 
-LISTED_CHECKS = 14
+LISTED_CHECKS = 14  # up to which the lightest form of a Z-logical is found by listing
+DESIGN_EFFORT = 0.25  # of ``design_code``, for a target of several rotations
+MOST_DESIGNED_QUBITS = 12
+EVENING_STEPS = 400  # of the search for angles that need few copies of their qubits
 
 
 class Need(NamedTuple):
-    """A rotation by ``phase`` of the parity of the inner qubits in ``word``."""
+    """A rotation by ``phase`` of the parity of the inner qubits in ``word``.
+
+    On the inner code that word reads the parity ``logical`` of the logical qubits, plus a sign.
+    """
 
     word: int
     phase: Fraction
+    logical: int
 
 
 def _needs(inner: Tower, target: PhasePolynomial) -> list[Need]:
     """Return rotations of light Z-logicals that together induce the target."""
     needs = []
     for qubits, phase in parity_angles(target).items():
-        word = gf2.combine(inner.z_logicals, gf2.from_support(qubits))
+        word = gf2.combine(inner.z_logicals, logical := gf2.from_support(qubits))
         if len(inner.checks) <= LISTED_CHECKS:
             word = min(gf2.span(inner.checks, word), key=lambda w: (w.bit_count(), w))
         else:
             (word,) = gf2.lighten([word], inner.checks)
-        needs.append(Need(word, -phase % 1 if gf2.dot(word, inner.shift) else phase))
+        needs.append(Need(word, -phase % 1 if gf2.dot(word, inner.shift) else phase, logical))
     return needs
 
 
@@ -109,6 +123,13 @@ class LayerPlan(NamedTuple):
         return self.spreading.length(self.angles + [Fraction(0)] * max(self.missing, 0))
 
 
+def _best_spreading(angles: Sequence[Fraction], uniform: bool, signed: bool) -> Spreading:
+    finest = max((angle.denominator for angle in angles), default=1)
+    units = [angle for angle in dict.fromkeys(angles) if angle.denominator == finest]
+    options = [Spreading(unit, signed) for unit in units if uniform] or [Spreading(None, signed)]
+    return min(options, key=lambda option: option.length(angles))
+
+
 def _plan(
     needs: Sequence[Need], chosen: Sequence[Core], size: int, uniform: bool, signed: bool
 ) -> LayerPlan:
@@ -124,11 +145,66 @@ def _plan(
         odd, idle = [*odd, first], idle + others
     rows = [gf2.combine(odd, column) for column in gf2.transpose([n.word for n in needs], size)]
     logicals = (*gf2.independent(rows), *idle)[:size]
-    finest = max((angle.denominator for angle in angles), default=1)
-    units = [angle for angle in dict.fromkeys(angles) if angle.denominator == finest]
-    options = [Spreading(unit, signed) for unit in units if uniform] or [Spreading(None, signed)]
-    spreading = min(options, key=lambda option: option.length(angles))
+    spreading = _best_spreading(angles, uniform, signed)
     return LayerPlan(Tower(tower.length, tower.stabilizers, logicals), angles, rows, spreading)
+
+
+def _evened_angles(
+    tower: Tower, gate: PhasePolynomial, uniform: bool, signed: bool, seed: int
+) -> list[Fraction]:
+    """Return an angle for each qubit with the effect of the gate, chosen to need few copies.
+
+    This is a local search among the gates that differ from it by a logical identity.
+    """
+    level, phases = gate.dyadic_level, gate.monomials()
+    order, rng = 2**level, random.Random(seed)
+    units = np.array([int(phases.get((qubit,), 0) * order) for qubit in range(tower.length)])
+    identities = np.array(Ansatz(tower, level).identities, dtype=int)
+    if uniform and len(identities):
+        options = [Spreading(Fraction(unit, order), signed) for unit in range(1, order, 2)]
+        copies = np.array([[o.length([Fraction(u, order)]) for u in range(order)] for o in options])
+        steps = np.concatenate([identities, -identities])
+
+        def length(angles: np.ndarray) -> np.ndarray:
+            return copies[:, angles % order].sum(axis=-1).min(axis=0)
+
+        trial = units
+        for _ in range(EVENING_STEPS):
+            neighbours = trial + steps
+            lengths = length(neighbours)
+            if lengths.min() < length(trial):
+                trial = neighbours[lengths.argmin()]
+                continue
+            units = min(trial, units, key=lambda angles: int(length(angles)))
+            trial = units + steps[rng.choices(range(len(steps)), k=rng.randint(2, 4))].sum(axis=0)
+    return [Fraction(unit % order, order) for unit in units.tolist()]
+
+
+def _joint_plan(
+    needs: Sequence[Need], inner: Tower, distance: int, uniform: bool, signed: bool, seed: int
+) -> LayerPlan | None:
+    """Design one code for all the needs, if there are several and ``design_code`` takes them."""
+    parities = gf2.independent(need.logical for need in needs)
+    words = [next(need.word for need in needs if need.logical == parity) for parity in parities]
+    if len(needs) < 2 or len(words) > MOST_DESIGNED_QUBITS or distance > MOST_DISTANCE:
+        return None
+    rotations = []
+    for need in needs:
+        chosen = gf2.express(parities, need.logical, len(inner.logicals)) or 0
+        # Another word for the same parity may have the other sign.
+        flipped = gf2.dot(need.word ^ gf2.combine(words, chosen), inner.shift)
+        rotations.append((tuple(gf2.support(chosen)), -need.phase if flipped else need.phase))
+    target = PhasePolynomial.of(len(words), parities=rotations)
+    if target.dyadic_level not in LEVELS:
+        return None
+    try:
+        tower, gate = proved_design(target, distance, DESIGN_EFFORT, seed, corrections=False)
+    except BudgetError:  # a core for each need still does
+        return None
+    angles = _evened_angles(tower, gate, uniform, signed, seed)
+    rows = [gf2.combine(tower.logicals, column) for column in gf2.transpose(words, inner.length)]
+    tower = Tower(tower.length, tower.stabilizers, tuple(gf2.independent(rows)))
+    return LayerPlan(tower, angles, rows, _best_spreading(angles, uniform, signed))
 
 
 def _built(
@@ -149,17 +225,20 @@ def _built(
 
 def _shortest(
     needs: Sequence[Need],
-    size: int,
+    inner: Tower,
     distance: int,
     uniform: bool,
     signed: bool,
     seed: int,
 ) -> tuple[Tower, DiagonalGate]:
-    """Try every core for the first need, beside the shortest core for each of the others."""
+    """Try one design for all needs, and every core for the first beside short ones for the rest."""
+    size = inner.length
     levels = [need.phase.denominator.bit_length() - 1 for need in needs]
     short = {level: short_cores(level, distance) for level in set(levels)}
     others = [core for level in levels[1:] for core in short[level][:1]]
-    best, most = None, MAX_LENGTH + 1
+    joint = _joint_plan(needs, inner, distance, uniform, signed, seed)
+    best = joint and _built(joint, distance, MAX_LENGTH + 1, seed)
+    most = best[0].length if best else MAX_LENGTH + 1
 
     def consider(firsts: Iterable[list[Core]]) -> None:
         nonlocal best, most
@@ -192,27 +271,27 @@ def _summands(tower: Tower) -> Iterator[Tower]:
         yield Tower(len(block), tuple(first), tuple(gf2.independent(second, first)))
 
 
-def _as_target(target: Any, k: int) -> DiagonalGate:
+def _as_target(target: GateLike | PhaseLike, k: int) -> DiagonalGate:
     if isinstance(target, str | DiagonalGate):
         return as_gate(target, k, "the inner logical qubits number")
     return transversal(target, k)
 
 
 def design_layers(
-    inner: Any,
-    target: Any,
-    distance: Any = 3,
+    inner: StabilizerCode,
+    target: GateLike | PhaseLike,
+    distance: IntegerLike = 3,
     *,
     uniform: bool = True,
     signed: bool = True,
     link: bool = False,
-    seed: Any = 0,
+    seed: IntegerLike = 0,
 ) -> tuple[LayeredCode, DiagonalGate]:
     """Return layers, and a transversal gate on the outer code that induces ``target``.
 
     The outer code is the shortest of at least this ``distance`` that the known constructions
-    give; the gate and the distance are both verified. Each rotation of a Z-product in the target
-    takes a block of its own.
+    give; the gate and the distance are both verified. A target of several rotations, such as CCZ,
+    goes through ``design_code``.
 
     INPUT:
 
@@ -237,10 +316,12 @@ def design_layers(
         47
         >>> design_layers(qcodes.SteaneCode(), "T", uniform=False)[0].outer().length()
         26
+        >>> design_layers(StabilizerCode(["III"]), "CCZ", distance=2)[0].outer()
+        [[8, 3]] CSS code
     """
     code = as_code(inner, "the inner code")
     distance, seed = as_int(distance, "the distance", 1, MAX_LENGTH), as_int(seed, "the seed")
-    size, target = tower_of(code).length, _as_target(target, len(tower_of(code).logicals))
+    target = _as_target(target, len(tower_of(code).logicals))
     wanted = polynomial_of(target)
     if wanted.odd.terms:
         raise ValueError(
@@ -248,7 +329,7 @@ def design_layers(
             f"denominator of a phase has the odd factor {wanted.odd.modulus}"
         )
     needs = _needs(tower_of(code), wanted)
-    outer, gate = _shortest(needs, size, distance, uniform, signed, seed)
+    outer, gate = _shortest(needs, tower_of(code), distance, uniform, signed, seed)
     layers = LayeredCode(css_of(outer), code)
     if link:
         layers, gate = with_good_link(layers, gate, uniform, signed)

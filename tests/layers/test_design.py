@@ -182,3 +182,9 @@ def test_widening_keeps_the_gate_and_the_style(uniform, signed):
     assert layers.outer().minimum_distance() == 3
     assert (len(set(gate.terms().values())) == 1 and len(gate.terms()) == gate.length()) == uniform
     assert any(layers.outer().sign_vector()) == signed
+
+
+def test_ccz_at_distance_two_takes_the_cube():
+    inner = StabilizerCode(["III"])
+    layers, _ = assert_designed(inner, DiagonalGate.from_string("CCZ[0,1,2]", 3), 2)
+    assert layers.outer().length() == 8
