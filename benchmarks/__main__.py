@@ -17,8 +17,10 @@ NAMES = [
     "groups",
     "symmetry",
     "constructions",
+    "design",
     "search",
     "factories",
+    "costs",
 ]
 
 if unknown := set(sys.argv[1:]) - set(NAMES):

@@ -1,19 +1,16 @@
 """Set each estimate of time beside the time that its work takes, on one thread.
 
-Each case is a call that one estimated step dominates. The estimate is the sum of the seconds that
-the step gives to ``check_budget`` or ``run_tasks``, where it is known by a part of its label.
+Each case is a call that one estimated step dominates. The estimate is the most seconds that the
+step gives to ``check_budget`` or ``run_tasks``, where it is known by a part of its label.
 """
 
 from __future__ import annotations
 
 import contextlib
-import random
 import sys
-import tempfile
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
-from pathlib import Path
 from typing import NamedTuple
 from unittest import mock
 
@@ -27,8 +24,6 @@ from sage_divcodes import (
     design_factory,
     limits,
     qcodes,
-    read_code,
-    survey_towers,
     verified_state,
     weight_distribution,
 )
@@ -71,19 +66,6 @@ def _triple_overlaps() -> Call:
     return lambda: list(odd_sets(tower.generators, tower.length, len(tower.generators)))
 
 
-def _text() -> Call:
-    rng = random.Random(0)
-    rows = (" ".join(rng.choices("IZ", k=600)) for _ in range(300))
-    text = "\n".join(rows)
-    return partial(_read_text, text)
-
-
-def _read_text(text: str) -> object:
-    with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder, "code.txt")).write_text(text)
-        return read_code(path)
-
-
 def _factory() -> object:
     return design_factory(qcodes.FifteenQubitCode(), "Tdg", qcodes.SteaneCode())
 
@@ -110,7 +92,6 @@ CASES = [
         lambda: partial(Echelon, _bits(3000, 3000, 8), 3000, 3),
     ),
     Case("Building a dense code", "building a code", _dense_checks),
-    Case("Reading text", "reading the text", _text),
     Case(
         "Products of rows",
         "the logical action",
@@ -121,7 +102,7 @@ CASES = [
     Case(
         "Generators of the group",
         "listing the generators",
-        lambda: _random_code(400, 0, 120).transversal_gates().gens,
+        lambda: _random_code(120, 0, 40).transversal_gates().gens,
     ),
     Case(
         "Weights by listing",
@@ -129,12 +110,11 @@ CASES = [
         lambda: partial(weight_distribution, _bits(30, 128)),
     ),
     Case("Weights by a trellis", "Shor-Laflamme", lambda: qcodes.SurfaceCode(13).shor_laflamme),
-    Case("Coset classes", "coset", lambda: qcodes.QuadraticFormCode(8).coset_classes),
-    Case("A survey", "this survey", lambda: lambda: list(survey_towers("monomial", 64))),
+    Case("Coset classes", "cosets", lambda: _random_code(128, 18, 11).coset_classes),
     Case(
         "Probabilities of syndromes",
         "every syndrome",
-        lambda: _random_code(30, 12, 2).logical_channel("T").probabilities,
+        lambda: _random_code(24, 9, 2).logical_channel("T").probabilities,
     ),
     Case(
         "Space of angles",
@@ -155,16 +135,16 @@ CASES = [
         "bicycle",
         lambda: partial(qcodes.BivariateBicycleCode, 60, 60, "x^3+y+y^2", "y^3+x+x^2"),
     ),
-    Case("Block sum", "block sum", lambda: partial(qcodes.BlockSumCode, 400)),
+    Case("Block sum", "block sum", lambda: partial(qcodes.BlockSumCode, 3000)),
     Case(
         "Completion",
         "growing a code",
-        lambda: partial(qcodes.CompletedCode, qcodes.QuadraticFormCode(9, k=1), "T", parity=True),
+        lambda: partial(qcodes.CompletedCode, qcodes.QuadraticFormCode(8, k=1), "T", parity=True),
     ),
     Case(
         "Growth on checks",
         "this search",
-        lambda: partial(qcodes.GrownCode, qcodes.CyclicCode(127, [1, 3]).x_stabilizers()),
+        lambda: partial(qcodes.GrownCode, qcodes.CyclicCode(63, [1]).x_stabilizers()),
     ),
     Case("Contraction", "contracting at", lambda: partial(qcodes.contraction, _pair(), 5)),
     Case(
@@ -206,7 +186,7 @@ def _row(case: Case) -> list[str]:
             start = time.process_time()
             call()
             measured = time.process_time() - start
-    estimate = sum(seconds for label, seconds in made if case.label in label)
+    estimate = max(seconds for label, seconds in made if case.label in label)
     ratio = estimate / measured
     verdict = "within" if 1 / TOLERANCE <= ratio <= TOLERANCE else "OUTSIDE"
     return [case.step, f"{estimate:.2g} s", f"{measured:.2g} s", f"{ratio:.2g}", verdict]

@@ -11,6 +11,7 @@ import statistics
 import sys
 import time
 from collections.abc import Callable
+from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -35,13 +36,15 @@ class Timing(NamedTuple):
         return shown if self.answer is not None else f"over {shown}"
 
 
-def _child(pipe: Any, work: Work, arguments: tuple[Any, ...]) -> None:
+def _child(pipe: Connection, work: Work, arguments: tuple[Any, ...]) -> None:
     call, times = work(*arguments), []
     pipe.send("ready")
     while len(times) < 7 and sum(times) < 3:
         start = time.perf_counter()
         answer = call()
         times.append(time.perf_counter() - start)
+        if len(times) == 1:
+            pipe.send("ran once")
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     pipe.send(
         (statistics.median(times), peak / 2 ** (20 if sys.platform == "darwin" else 10), answer)
@@ -57,7 +60,10 @@ def measure(work: Work, *arguments: Any, limit: float = 120) -> Timing:
     theirs.close()
     try:
         ours.recv()
-        return Timing(*ours.recv()) if ours.poll(limit) else Timing(limit, 0, None)
+        if not ours.poll(limit):  # which is the limit of one run
+            return Timing(limit, 0, None)
+        ours.recv()
+        return Timing(*ours.recv())
     finally:
         process.kill()
         process.join()

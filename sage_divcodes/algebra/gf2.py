@@ -11,7 +11,8 @@ from sage_divcodes.algebra.sparse import Elimination, Sparse
 from sage_divcodes.runtime.tasks import run_one
 
 # From this many rows, elimination is worth packing them for the kernel.
-MANY_ROWS = 64
+MANY_ROWS = 24
+FEW_PAIRS = 256  # of rows, up to which trying each pair is quicker than a transposition
 ROW_REDUCTION_SECONDS = 1e-10  # for each pair of rows, and each 64-bit word of a row
 
 
@@ -281,6 +282,12 @@ def first_odd_overlap(
     """Return the first (i, j) with ``dot(rows[i], others[j]) == 1``, or ``None``."""
     if (left := Sparse.if_sparse(rows, length)) and (right := Sparse.if_sparse(others, length)):
         return left.first_odd_overlap(right)
+    if len(rows) * len(others) <= FEW_PAIRS:
+        for index, row in enumerate(rows):
+            for place, other in enumerate(others):
+                if (row & other).bit_count() & 1:
+                    return index, place
+        return None
     columns = transpose(others, length)
     clashes = ((index, combine(columns, row)) for index, row in enumerate(rows))
     return next(((index, lowest(clash)) for index, clash in clashes if clash), None)

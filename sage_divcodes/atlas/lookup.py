@@ -12,11 +12,6 @@ MOST_OUTPUTS = 10_000
 RANKED_CLASSES = tuple(gate for gate in CLASSES if gate != OTHER)
 
 
-def record_of(code: StoredCode) -> Record:
-    """Return what an entry says of its code."""
-    return code.record
-
-
 def as_class(gate: object) -> str:
     """Return the name of a class whose codes are ranked by k."""
     if isinstance(gate, str) and gate in RANKED_CLASSES:

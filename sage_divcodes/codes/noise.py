@@ -19,7 +19,7 @@ from sage_divcodes.runtime.budget import check_budget
 
 # For each entry of the basis of a vector space that Sage builds.
 ENTRY_BYTES = 20
-ENTRY_SECONDS = 2e-7
+ENTRY_SECONDS = 5e-7
 
 
 def _as_decoder(decoder: SyndromeDecoder | None) -> SyndromeDecoder | None:

@@ -19,7 +19,7 @@ from sage_divcodes.runtime.budget import check_budget
 
 Terms = frozenset[tuple[int, int]]  # the exponents of x and y in each monomial
 
-CUBE_SECONDS = 2e-11  # to reduce the checks, for the cube of their number
+CUBE_SECONDS = 2e-12  # to reduce the checks, for the cube of their number
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 
 

@@ -8,23 +8,28 @@ from sage_divcodes.analysis.distance import BinaryProblem, Solver, narrow
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.runtime.budget import BudgetError, check_budget, limits
 
+# The solver works in turns, each longer than the last. Its estimate is trusted only after a few.
+FIRST_TURN_SECONDS = 1e-3
+TURN_GROWTH = 4
+UNCHECKED_SECONDS = 0.5
+
 
 def light_logical(tower: Tower, kind: str, distance: int) -> int:
     """Return an X or Z logical lighter than ``distance``, or 0 when it is proved that none is."""
     if not tower.logicals or distance <= 1:
         return 0
     solver, deadline = Solver(BinaryProblem.of(tower, kind)), time.monotonic() + limits.seconds
-    what, seconds = f"deciding whether the {kind} distance reaches {distance}", 1e-3
+    what, seconds = f"deciding whether the {kind} distance reaches {distance}", FIRST_TURN_SECONDS
     while solver.lower < distance <= solver.upper:
         if solver.distance is not None:
             solver.find_witness(seconds, deadline)
         else:
-            if seconds > 0.5:
+            if seconds > UNCHECKED_SECONDS:
                 check_budget(what, seconds=solver.needed(distance, None))
             narrow([solver], seconds, deadline, goal=distance)
         if time.monotonic() > deadline:
             raise BudgetError(f"{what} took longer than {limits.seconds:g} s; raise limits.seconds")
-        seconds *= 4
+        seconds *= TURN_GROWTH
     return solver.witness if solver.upper < distance else 0
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from sage_divcodes.display.table import Table
 from sage_divcodes.report import (
     construction_tables,
+    design_tables,
     example_tables,
     factory_tables,
     family_tables,
@@ -33,5 +34,6 @@ def paper_tables() -> list[Table]:
         layer_tables,
         factory_tables,
         construction_tables,
+        design_tables,
     )
     return [table for part in parts for table in part.tables()]

@@ -20,12 +20,13 @@ from sage_divcodes.analysis.lightening import lighten
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.gates.polynomial import Part, PhasePolynomial, Qubits
 from sage_divcodes.runtime.budget import check_budget
-from sage_divcodes.runtime.tasks import run_one
+from sage_divcodes.runtime.tasks import check_time, run_one
 
 SPARSE_FROM = 1024  # angles; below this the dense system is at least as fast
 MOST_LIGHTENED = 4096  # angles of a sparse system, past which its identities are not listed
 BATCH_PRODUCTS = 2**20
 TERM_BYTES = 250
+TERM_SECONDS = 1e-6  # to make one term of a generator, in Python
 TERMS_COUNTED_AS_ONE = 8  # against limits.terms, which is meant for one gate and not a list of them
 
 # modular.weigh_products: for a product, each 64-bit word of it, and each further bit of an angle.
@@ -110,10 +111,12 @@ class Ansatz:
             for index, found in self._terms(angles[chosen], degree) if len(chosen) else ():
                 terms[chosen[index]] |= found
                 count += len(found)
+                check_time()
                 check_budget(
                     "listing the generators",
                     terms=count // TERMS_COUNTED_AS_ONE,
                     memory=TERM_BYTES * count,
+                    seconds=TERM_SECONDS * count,
                 )
         return [PhasePolynomial(k, Part.of(found, 2**self.level)) for found in terms]
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
 import math
 import numbers
@@ -26,6 +27,7 @@ from sage_divcodes.gates.angles import as_turns
 from sage_divcodes.gates.diagonal import GateLike, as_gate, polynomial_of
 from sage_divcodes.gates.phase_table import kronecker_order
 from sage_divcodes.runtime.budget import check_budget
+from sage_divcodes.runtime.tasks import check_time, keeping_time
 
 # From a syndrome, as a bit string, to the Z error that corrects it.
 SyndromeDecoder: TypeAlias = Mapping[str, WordLike] | Callable[[str], WordLike]
@@ -42,6 +44,7 @@ FIELD_SQUARE_SECONDS = 1e-7
 # Adding one term to an amplitude: once, and as a share of a product.
 TERM_SECONDS = 4e-6
 TERM_SHARE_OF_PRODUCT = 1e-3
+SYNDROME_SECONDS = 3e-4  # to gather the amplitudes of one syndrome, and convert its result
 # Setting up the sum over one coset: once, and for each qubit.
 COSET_CALL_SECONDS = 1e-3
 COSET_QUBIT_SECONDS = 5e-6
@@ -197,6 +200,7 @@ class Channel(Result):
 
     def _probability(self, syndrome: int, populations: dict[int, RingElement]) -> RingElement:
         check_budget("this probability", seconds=self._product_seconds * len(populations))
+        check_time()
         pairs = zip(populations.values(), self._amplitudes(syndrome, list(populations)))
         return sum(weight * a * self._conjugate(a) for weight, a in pairs)
 
@@ -223,9 +227,8 @@ class Channel(Result):
 
     def _all_syndromes(self, work: int) -> list[int]:
         _, places = self._table
-        check_budget(
-            "summing over every syndrome", seconds=self._product_seconds * len(places) * work
-        )
+        each = SYNDROME_SECONDS + self._product_seconds * work
+        check_budget("summing over every syndrome", seconds=each * len(places))
         return labels(len(self._tower.stabilizers))
 
     def probabilities(self, state: StateLike | None = None) -> dict[str, RingElement]:
@@ -247,7 +250,9 @@ class Channel(Result):
         found = (
             (s, self._probability(s, populations)) for s in self._all_syndromes(len(populations))
         )
-        return {gf2.bit_string(s, k2): self._real(p) for s, p in found if p}
+        real = functools.cache(self._real)
+        with keeping_time("listing the probabilities", "ask for single syndromes"):
+            return {gf2.bit_string(s, k2): real(p) for s, p in found if p}
 
     @cached_property
     def _lightest(self) -> np.ndarray:
@@ -270,6 +275,7 @@ class Channel(Result):
         return gf2.syndrome(tower.logicals, error)
 
     def _diagonal(self, syndrome: int) -> list[RingElement]:
+        check_time()
         amplitudes, flip = self._amplitudes(syndrome), self._correction(syndrome)
         words = labels(len(self._tower.logicals))
         return [-amplitudes[word] if gf2.dot(word, flip) else amplitudes[word] for word in words]

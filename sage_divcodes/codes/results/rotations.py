@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Hashable, Sized
 from typing import TYPE_CHECKING, cast
 
@@ -27,6 +28,14 @@ if TYPE_CHECKING:
     from sage_divcodes.display.figures import Plot
 
 LAURENT_TERM_SECONDS = 1e-6  # in a product of two amplitudes, for each qubit
+
+
+@functools.lru_cache(maxsize=LARGEST_FIELD)
+def _algebraic_root(order: int, power: int) -> RingElement:
+    """Return a root of unity as an algebraic number, which Sage is slow to make."""
+    from sage.rings.qqbar import QQbar
+
+    return QQbar.zeta(order) if power == 1 else _algebraic_root(order, 1) ** power
 
 
 class GateChannel(Channel):
@@ -81,7 +90,7 @@ class GateChannel(Channel):
     def _real(self, value: RingElement) -> RingElement:
         from sage.misc.misc_c import balanced_sum
         from sage.rings.number_field.number_field import CyclotomicField, NumberField_cyclotomic
-        from sage.rings.qqbar import AA, QQbar
+        from sage.rings.qqbar import AA
 
         # A cyclotomic field is not ordered by size, even on its real elements.
         if value in QQ:
@@ -90,8 +99,8 @@ class GateChannel(Channel):
             return AA(value)
         # AA(value) would first prove the value real, which takes minutes in a large field.
         order = value.parent().gen().multiplicative_order()
-        root, terms = QQbar.zeta(order), enumerate(CyclotomicField(order)(value).list())
-        return balanced_sum([c * root**j for j, c in terms if c]).real()
+        terms = enumerate(CyclotomicField(order)(value).list())
+        return balanced_sum([c * _algebraic_root(order, j) for j, c in terms if c]).real()
 
     def _exponents(self) -> np.ndarray:
         return coefficients.gate_exponents(self._tower, self._gate) * (1 + self._gate.modulus % 2)

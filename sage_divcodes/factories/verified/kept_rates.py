@@ -23,8 +23,8 @@ if TYPE_CHECKING:
 
 BATCH_FAULTS = 1 << 18  # expected in one batch of shots
 SHARES = 15  # of p, so that each fault on one or two qubits has a whole number of them
-DRAW_SECONDS = 2e-7  # for each shot, and for each fault in it
-VERDICT_SECONDS = 5e-6  # for each shot with two faults or more
+DRAW_SECONDS = 4e-8  # for each shot, and for each fault in it
+VERDICT_SECONDS = 5e-7  # for each shot with two faults or more
 
 
 class Verdicts(Protocol):

@@ -13,8 +13,9 @@ from sage_divcodes.optimize.light import check_clock
 from sage_divcodes.runtime.budget import check_budget
 
 # To grow a code: for the square of its length, and for the cube.
-SQUARE_SECONDS = 1e-6
-CUBE_SECONDS = 5e-10
+SQUARE_SECONDS = 8e-6
+CUBE_SECONDS = 4e-9
+FIRST_WORDS_SHARE = 1 / 8  # of that, if the growth may stop early
 
 
 class Completion(NamedTuple):
@@ -41,9 +42,9 @@ def completed_tower(
     so the result depends on the arguments alone and not on the machine.
     """
     start, n = time.monotonic(), tower.length
-    check_budget(
-        f"growing a code of length {n}", seconds=SQUARE_SECONDS * n**2 + CUBE_SECONDS * n**3
-    )
+    share = 1 if most is None else FIRST_WORDS_SHARE
+    seconds = share * (SQUARE_SECONDS * n**2 + CUBE_SECONDS * n**3)
+    check_budget(f"growing a code of length {n}", seconds=seconds)
     growth, logicals = TowerGrowth(tower, gate, parity, seed), list(tower.logicals)
     growth.keep_z_distance(z_distance)
     maximal = False
