@@ -120,11 +120,12 @@ def random_css(length: int, dimension: int, seed: int) -> Checks:
 
 
 def random_stabilizer(length: int, dimension: int, seed: int) -> np.ndarray:
-    """A random stabilizer code, as rows (x | z): a random graph state less some generators."""
-    edges = np.triu(
-        np.random.default_rng(seed).integers(2, size=(length, length), dtype=np.uint8), 1
-    )
-    return np.hstack([_shift(length, 0), edges ^ edges.T])[dimension:]
+    """A random stabilizer code, as rows (x | z): a subgroup of a random graph state."""
+    random = np.random.default_rng(seed)
+    edges = np.triu(random.integers(2, size=(length, length), dtype=np.uint8), 1)
+    state = np.hstack([_shift(length, 0), edges ^ edges.T])
+    mixing = random.integers(2, size=(length - dimension, dimension), dtype=np.uint8)
+    return state[dimension:] ^ mixing @ state[:dimension] % 2
 
 
 def quaternary_residue(prime: int) -> np.ndarray:

@@ -161,14 +161,14 @@ def _shortened(tower: Tower, gates: int, seconds: float) -> Iterator[Encoder]:
 
 
 @functools.lru_cache(maxsize=32)
-def _candidates(code: Presentation, checks: tuple[int, ...]) -> list[Encoder]:
+def _candidates(code: Presentation, checks: tuple[int, ...], shorten: bool) -> list[Encoder]:
     # Equal towers may hold different checks, and these steer the search.
     found = [_gaussian(code)]
     each = attempt_seconds(code, cost(found[0].steps)[0])
     check_budget("reducing this encoder", seconds=FEWEST_ATTEMPTS * each, instead=INSTEAD)
     count = max(FEWEST_ATTEMPTS, min(MOST_ATTEMPTS, int(SEARCH_SECONDS / each)))
     found += itertools.islice(attempts(code, random.Random(0)), count)
-    if is_plain_css(code) and SHORTEST_SHORTENED <= code.tower.length <= LONGEST_SEARCHED:
+    if shorten and is_plain_css(code) and SHORTEST_SHORTENED <= code.tower.length <= LONGEST_SEARCHED:
         fewest = min(cost(attempt.steps)[0] for attempt in found)
         found += _shortened(code.tower, fewest, count * each)
     return found
@@ -231,7 +231,11 @@ def _check_elimination(parts: Sequence[Summand[Presentation]], length: int) -> N
 def encoder(
     code: Presentation, method: str, faults: Callable[[Encoder], int] | None = None
 ) -> Encoder:
-    """Return a verified encoder: the plain one, or the best by gates, depth or ``faults``."""
+    """Return a verified encoder: the plain one, or the best by gates, depth or ``faults``.
+
+    A caller that can count faults gets no local search: it saves a few gates by longer chains of
+    them, through which one fault spreads further.
+    """
     keys: dict[str, Callable[[Encoder], tuple[int, ...]]] = {
         "gates": lambda found: cost(found.steps),
         "depth": lambda found: cost(found.steps)[::-1],
@@ -245,7 +249,7 @@ def encoder(
     def best(part: Presentation, by: str) -> Encoder:
         if by == "gaussian":
             return _gaussian(part)
-        return min(_candidates(part, part.tower.checks), key=keys[by])
+        return min(_candidates(part, part.tower.checks, faults is None), key=keys[by])
 
     with keeping_time("the search for an encoder", INSTEAD * (method != "gaussian")):
         _check_elimination([], n)

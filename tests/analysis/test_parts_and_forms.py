@@ -9,7 +9,7 @@ import pytest
 import stim
 from symmetry_tools import TURNS, assert_induces, disguised, random_code, strings
 
-from sage_divcodes import CSSCode, StabilizerCode, qcodes
+from sage_divcodes import CSSCode, LayeredCode, StabilizerCode, qcodes
 from sage_divcodes.algebra import gf2
 from sage_divcodes.analysis.distance import code_search, small_codes, witness
 from sage_divcodes.analysis.distance.doubled_graph import DoubledGraph
@@ -262,3 +262,9 @@ def test_a_twisted_code_has_half_its_distance_proved_at_once():
     solver = Solver(PauliProblem.of(presentation_of(xzzx(481, 31))))
     narrow([solver], 0.1, math.inf)
     assert 16 <= solver.lower < solver.upper == 31
+
+
+def test_a_switch_keeps_the_encoder_that_spreads_faults_less():
+    outer = qcodes.QuadraticFormCode(5)
+    layers = LayeredCode(outer, qcodes.FiveQubitCode())
+    assert outer.encoder().two_qubit_gates() < layers.switch_in().two_qubit_gates() == 60

@@ -39,7 +39,7 @@ FAR_SECONDS = 1e7  # beyond this, an estimate is not worth its samples
 ROUND_SECONDS = 5e-5
 NODE_SECONDS, NODE_WORD_SECONDS = 6e-8, 4e-9  # for each column of a check, and each machine word
 # To build the graph: once; for each column, entry and one of the checks; and each one and check.
-SETUP_SECONDS, COLUMN_SECONDS, ENTRY_SECONDS = 1.5e-3, 5e-6, 3e-9
+SETUP_SECONDS, COLUMN_SECONDS, ENTRY_SECONDS = 6e-4, 5e-6, 3e-9
 ONE_SECONDS, ONE_CHECK_SECONDS = 1.5e-7, 2e-11
 PAIR_SECONDS = 5e-7  # for each pair of dense checks, to make them lighter
 
