@@ -168,7 +168,11 @@ def _candidates(code: Presentation, checks: tuple[int, ...], shorten: bool) -> l
     check_budget("reducing this encoder", seconds=FEWEST_ATTEMPTS * each, instead=INSTEAD)
     count = max(FEWEST_ATTEMPTS, min(MOST_ATTEMPTS, int(SEARCH_SECONDS / each)))
     found += itertools.islice(attempts(code, random.Random(0)), count)
-    if shorten and is_plain_css(code) and SHORTEST_SHORTENED <= code.tower.length <= LONGEST_SEARCHED:
+    if (
+        shorten
+        and is_plain_css(code)
+        and SHORTEST_SHORTENED <= code.tower.length <= LONGEST_SEARCHED
+    ):
         fewest = min(cost(attempt.steps)[0] for attempt in found)
         found += _shortened(code.tower, fewest, count * each)
     return found

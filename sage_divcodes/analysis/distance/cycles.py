@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sage_divcodes._kernels import native
+from sage_divcodes._kernels import native, sparse
 from sage_divcodes.algebra import gf2
 from sage_divcodes.analysis.distance.packed_columns import Lists, ones_of
 from sage_divcodes.analysis.distance.problem import Outcome, Problem, ProofStep
@@ -84,10 +84,7 @@ class Cycles:
         ends = np.full((p.length, 2), len(checks), dtype=np.int32)
         ends[edges, (np.diff(edges, prepend=-1) == 0).astype(int)] = vertices
         edges_at = Lists.of_pairs(ends.ravel(), np.arange(2 * p.length) // 2, len(checks) + 1)
-        detectors, marked = ones_of(p.detectors(), p.length)
-        tags = np.zeros((p.length, gf2.word_count(p.dimension)), dtype=np.uint64)
-        bits = np.uint64(1) << (detectors % 64).astype(np.uint64)
-        np.bitwise_or.at(tags, (marked, detectors // 64), bits)
+        tags = sparse.transpose(gf2.pack(p.detectors(), p.length))[: p.length]
         return TaggedGraph(edges_at, ends, tags)
 
     @cached_property

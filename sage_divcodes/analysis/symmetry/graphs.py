@@ -59,7 +59,7 @@ def incidences(words: Sequence[int], length: int) -> np.ndarray:
     return np.column_stack([np.repeat(np.arange(len(words)), np.diff(starts)), positions])
 
 
-def moved(words: Iterable[int], images: Sequence[int] | np.ndarray, length: int = 0) -> list[int]:
+def moved(words: Iterable[int], images: Sequence[int] | np.ndarray) -> list[int]:
     """Return the words, with bit i of each moved to ``images[i]``."""
     return sparse.moved(words, np.ascontiguousarray(images, dtype=np.int32))
 
