@@ -17,7 +17,6 @@ from sage_divcodes.display.table import Table
 
 PEER_LIMIT = float(os.environ.get("PEER_LIMIT", 3))
 PEER_FACTOR = 10
-REPEATS_SECONDS = 3  # ``measure`` begins no more runs after this long
 STOPPED = (
     f"A peer is stopped after {PEER_FACTOR} times our time, or {PEER_LIMIT:g} s if that is longer; "
     "PEER_LIMIT changes the latter."
@@ -43,11 +42,8 @@ def peer_limit(ours: Timing) -> float:
 
 
 def timed_peer(module: str, limit: float, work: Work, *arguments: Any) -> Timing | None:
-    """Time a peer if it is there. One that is stopped took longer than ``limit`` on one run."""
-    if not importlib.util.find_spec(module):
-        return None
-    timing = measure(work, *arguments, limit=limit + REPEATS_SECONDS)
-    return timing._replace(seconds=limit) if timing.answer is None else timing
+    """Time a peer if it is there."""
+    return measure(work, *arguments, limit=limit) if importlib.util.find_spec(module) else None
 
 
 def _on_fresh(
