@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import gzip
 import itertools
 import json
@@ -18,6 +19,7 @@ from sage_divcodes.report import design_tables
 from sage_divcodes.report.design_tables import scrambled
 
 SMALL_TARGET, TARGET_SECONDS = 8, 10  # a target of so many qubits may take so long
+TORIC_SIZES = (2, 3, 4, 5, 6)  # of the codes on which CSSLO builds
 PEER_LIMIT = 60  # seconds
 # Our name for each gate, and CSSLO's.
 PEER_TARGETS = {
@@ -74,6 +76,9 @@ def reference_table() -> Table:
 
 
 def csslo(target: str, distance: int) -> Callable[[], tuple[list, list]]:
+    import numpy as np
+
+    setattr(np, "product", np.prod)  # noqa: B010  (CSSLO predates NumPy 2)
     import CSSLO
 
     def call() -> tuple[list, list]:
@@ -84,22 +89,24 @@ def csslo(target: str, distance: int) -> Callable[[], tuple[list, list]]:
 
 
 def peer_table() -> Table:
+    ours = functools.cache(lambda name, distance: timed(name, distance, corrections=False))
     rows = []
-    for (name, spelled), distance in itertools.product(PEER_TARGETS.items(), (2, 3, 4, 5)):
-        length, seconds = timed(name, distance, corrections=False)
-        peer = measure_peers({"CSSLO": csslo}, spelled, distance, limit=PEER_LIMIT)["CSSLO"]
-        theirs = ["absent" if peer is None else "", "", str(peer or "")]
-        if peer and peer.answer:
-            checks, logicals = peer.answer
-            words = [gf2.from_support(i for i, bit in enumerate(row) if bit) for row in checks]
-            kept = [checks[words.index(word)] for word in gf2.independent(words)]
-            code = CSSCode.from_generators(kept, logicals)
-            theirs[:2] = [code.length(), code.minimum_distance()]
-        rows.append([name, distance, length, f"{seconds:.1f} s", *theirs])
-    columns = ["target", "d", "ours", "time", "CSSLO", "its distance", "its time"]
+    for (name, spelled), size in itertools.product(PEER_TARGETS.items(), TORIC_SIZES):
+        peer = measure_peers({"CSSLO": csslo}, spelled, size, limit=PEER_LIMIT)["CSSLO"]
+        if peer is None or peer.answer is None:
+            rows.append([name, size, "", "", str(peer or "absent"), "", ""])
+            continue
+        checks, logicals = peer.answer
+        words = [gf2.from_support(i for i, bit in enumerate(row) if bit) for row in checks]
+        kept = [checks[words.index(word)] for word in gf2.independent(words)]
+        code = CSSCode.from_generators(kept, logicals)
+        distance = int(code.minimum_distance())
+        length, seconds = ours(name, distance)
+        rows.append([name, size, distance, code.length(), str(peer), length, f"{seconds:.1f} s"])
+    columns = ["target", "toric size", "d", "CSSLO", "its time", "ours", "our time"]
     note = (
-        "Both give a phase on each qubit with no correction. CSSLO builds on a toric code of "
-        "distance d, and we compute the distance of its result. It makes no search."
+        "Both give a phase on each qubit, with no correction. CSSLO builds on a toric code and "
+        "makes no search. We compute the distance d of its result, and design for the same."
     )
     return Table("design-csslo", "Designs beside CSSLO's construction", columns, rows, [note])
 

@@ -22,6 +22,8 @@ from sage_divcodes.optimize.parents.field_symbols import (
 )
 from sage_divcodes.runtime.budget import check_budget
 
+SCALING_SECONDS = 2e-6  # for each row of the outer code, and each pair of its positions
+
 LARGEST_DEGREE = 8
 
 
@@ -123,7 +125,7 @@ def ConcatenatedCode(
     if not field.is_field() or field.cardinality() not in sizes:
         raise ValueError(f"outer must be over GF(2^m) with 2 <= m <= 8, not over {field}")
     rank = generator.rank()
-    check_budget("scaling the outer code", seconds=2e-6 * rank * length**2)
+    check_budget("scaling the outer code", seconds=SCALING_SECONDS * rank * length**2)
     if not rank:
         raise ValueError("outer is the zero code")
     if is_iterable(punctures):

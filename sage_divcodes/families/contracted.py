@@ -22,7 +22,9 @@ from sage_divcodes.optimize.shortening import shortened_tower, walk_level
 from sage_divcodes.runtime.budget import check_budget, positive_number
 
 LEAST_MOVES = 4  # whose time a search gets, whatever the effort
-MOST_WALKED_DISTANCE = 7  # above it, only a search that samples its tests is quick enough
+# The search by pairs samples its tests from the first distance on, which makes its first descent
+# quicker than the walk's. Above the second, nothing else is quick enough.
+LEAST_SAMPLED_DISTANCE, MOST_WALKED_DISTANCE = 6, 7
 
 
 def as_pairs(pairs: object, length: int) -> tuple[tuple[int, ...], ...]:
@@ -50,12 +52,16 @@ def _contracted_tower(tower: Tower, distance: int, seconds: float, seed: int) ->
     seconds = max(seconds, LEAST_MOVES * move_seconds(tower.length, distance))
     check_budget(f"contracting at distance {distance}", seconds=seconds)
     require_distance(tower, "ZX", distance)
-    if distance <= MOST_WALKED_DISTANCE and (level := walk_level(tower)):
-        short = shortened_tower(tower, distance, seconds, seed, level)
-        require_distance(short, "ZX", distance)
-        return short if short.length < tower.length else tower
-    moves = proved_contraction(tower, distance, seconds, seed)
-    return quotient_tower(tower, moves) if moves.pairs else tower
+    level = walk_level(tower) if distance <= MOST_WALKED_DISTANCE else None
+    if level is None or distance >= LEAST_SAMPLED_DISTANCE:
+        seconds /= 1 if level is None else 2
+        moves = proved_contraction(tower, distance, seconds, seed)
+        tower = quotient_tower(tower, moves) if moves.pairs else tower
+    if level is None:
+        return tower
+    short = shortened_tower(tower, distance, seconds, seed, level)
+    require_distance(short, "ZX", distance)
+    return short if short.length < tower.length else tower
 
 
 def contraction(

@@ -122,6 +122,6 @@ def FrameCode(
     for count in range(2, len(read) + 1):
         if stray := packing.stray_cover(read[:count], m, least):
             sets = ", ".join(str(gf2.support(part)) for part in stray)
-            fault = "cover every variable" if len(stray) == 3 else f"leave fewer than {least} out"
-            raise ValueError(f"the sets {sets} of different frames {fault}")
+            flaw = "cover every variable" if len(stray) == 3 else f"leave fewer than {least} out"
+            raise ValueError(f"the sets {sets} of different frames {flaw}")
     return css_of(packing.frame_tower(m, least, read))

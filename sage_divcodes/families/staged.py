@@ -38,7 +38,7 @@ def protect(
     qubits: int | Iterable[int],
     base: CSSCode | CodeWithGate | None = None,
 ) -> CSSCode:
-    """Return the code with some qubits encoded in a block, so that a fault on one costs more.
+    """Return the code with some qubits encoded in a block, so that an error on one costs more.
 
     T on every qubit does what it did before, up to a Clifford correction, so a parent stays a
     parent. Each chosen qubit becomes qubit 0 of its block. The blocks' other qubits follow the
@@ -49,7 +49,7 @@ def protect(
     - ``code`` -- a ``CSSCode``, or a classical code taken as its X-stabilizers
     - ``qubits`` -- the qubit, or qubits, to protect
     - ``base`` -- the block, a triorthogonal code with one logical qubit; by default
-      ``FifteenQubitCode()``. A Z fault on a protected qubit costs its Z distance.
+      ``FifteenQubitCode()``. A Z error on a protected qubit costs its Z distance.
 
     EXAMPLES::
 
@@ -130,15 +130,15 @@ def check_stage(
     *,
     level: IntegerLike = 3,
 ) -> CSSCode:
-    """Return the code with two copies of an inner code, and a check that sees some outputs.
+    """Return the code with two copies of a stage code, and a check that sees some outputs.
 
-    The logical gate of T on every qubit stays the same, up to a Clifford correction. A fault that
-    flips an odd number of ``outputs`` costs 2 more than before, any other old fault costs the
-    same, and a new one costs at least the Z distance of ``inner``. For one logical qubit this is
-    ``doubling``, with the old qubits first.
+    The logical gate of T on every qubit stays the same, up to a Clifford correction. An undetected
+    error that flips an odd number of ``outputs`` costs 2 more than before, any other old one costs
+    the same, and a new one costs at least the Z distance of ``inner``, the stage code. For one
+    logical qubit this is ``doubling``, with the old qubits first.
 
     When all of several T outputs are checked and n + k is even, a further free check gives each
-    fault the parity of the outputs that it flips. An odd Z distance then rises by at least one,
+    error the parity of the outputs that it flips. An odd Z distance then rises by at least one,
     if that of ``inner`` allows.
 
     At any level this is Haah's level lifting (arXiv:1709.08658). The rotation of the level on every
@@ -207,8 +207,8 @@ def InnerCode(
 ) -> CSSCode:
     """Return an ``[[n, k]]`` code of at least this distance whose X and Z checks are the same.
 
-    These inner codes of ``check_stage`` come from a search, and their distance is proved. A failure
-    raises ``ValueError``, and does not show that no such code exists.
+    These stage codes for ``check_stage`` come from a search, and their distance is proved. A
+    failure raises ``ValueError``, and does not show that no such code exists.
 
     INPUT:
 

@@ -22,6 +22,7 @@ PATTERNS: dict[str, tuple[int, set[tuple[int, ...]]]] = {
     "CS": (2, {(0, 1)}),
     "CCZ": (3, {(0, 1, 2)}),
 }
+BIT_SECONDS = 1e-11  # for each qubit of each triple of rows
 _BYTE_WEIGHTS = np.array([byte.bit_count() for byte in range(256)], dtype=np.uint8)
 
 
@@ -34,7 +35,7 @@ def as_block_gate(gate: object) -> str:
 
 def odd_sets(rows: Sequence[int], length: int, firsts: int) -> Iterator[tuple[int, ...]]:
     """Yield the sets of one to three rows that overlap oddly, and start below row ``firsts``."""
-    check_budget("checking triple overlaps", seconds=1e-11 * firsts * len(rows) ** 2 * length)
+    check_budget("checking triple overlaps", seconds=BIT_SECONDS * firsts * len(rows) ** 2 * length)
     bits = gf2.to_array(rows, length)
     for first in range(firsts):
         part = bits[first:, bits[first] == 1]
@@ -48,10 +49,10 @@ def require_blind(tower: Tower, what: str) -> None:
     count = len(tower.stabilizers)
     for odd in odd_sets(tower.generators, tower.length, count):
         names = [f"X-stabilizer {i}" if i < count else f"X-logical {i - count}" for i in odd]
-        fault = "has odd weight" if len(odd) == 1 else "overlap on an odd number of qubits"
+        flaw = "has odd weight" if len(odd) == 1 else "overlap on an odd number of qubits"
         raise ValueError(
             f"T on every qubit does not preserve {what}, whatever the Clifford correction: "
-            f"{' and '.join(names)} {fault}"
+            f"{' and '.join(names)} {flaw}"
         )
 
 
@@ -90,6 +91,6 @@ def weights(packed: np.ndarray) -> np.ndarray:
 
 
 def is_even(tower: Tower) -> bool:
-    """Return whether each fault's weight has the parity of the number of outputs that it flips."""
+    """Return whether each error's weight has the parity of the number of outputs that it flips."""
     total = gf2.combine(tower.logicals, gf2.ones(len(tower.logicals)))
     return total ^ gf2.ones(tower.length) in gf2.Basis(tower.stabilizers)

@@ -17,10 +17,13 @@ from sage_divcodes.algebra import gf2
 from sage_divcodes.analysis.ansatz import Ansatz
 from sage_divcodes.analysis.corrections import clifford_correction, on_generators
 from sage_divcodes.analysis.tower import Tower
-from sage_divcodes.gates.polynomial import PhasePolynomial, subsets
+from sage_divcodes.gates.polynomial import PhasePolynomial, subset_count, subsets
 from sage_divcodes.optimize.tensors import ColumnCode, Tensor, row_products
+from sage_divcodes.runtime.budget import check_budget
 
 CLIFFORD_LEVEL = 2
+EQUATION_SECONDS = 5e-6  # to write down one equation and test it
+ELIMINATION_SECONDS = 1e-12  # to reduce it, for each pair of qubits
 
 
 def parity_angles(target: PhasePolynomial, level: int) -> dict[int, int]:
@@ -43,6 +46,9 @@ def mended(
     """
     n, height = code.length, code.height
     rows = ColumnCode(code.k, (*code.columns, *wanted)).rows()[::-1]
+    count = subset_count(height, level - bit)
+    seconds = count * (EQUATION_SECONDS + ELIMINATION_SECONDS * n * n)
+    check_budget("solving for the phases", seconds=seconds, memory=count * n / 2)
     all_angles = [*angles, *(-angle for angle in wanted.values())]
     planes = gf2.transpose([angle % 2**level for angle in all_angles], level)[: bit + 1]
     sets, equations = [], []

@@ -59,6 +59,20 @@ def test_every_state_keeps_the_tensor_and_the_distance(level, distance):
         assert walked.code.length < start.length
 
 
+def test_a_relation_goes_stale_when_another_becomes_a_check():
+    """On all the points of GF(2)^5, each quadric may be a check, but not any two at once."""
+    points, axes = list(range(1, 32)), [1 << i for i in range(5)]
+    first, second = (lambda x: (x & 3 == 3) << 5), (lambda x: (x & 12 == 12) << 6)
+    for check in (first, second):
+        assert not odd_sets(ColumnCode(5, [x | check(x) for x in points]), 3)
+    assert odd_sets(ColumnCode(5, [x | first(x) | second(x) for x in points]), 3)
+    start = ColumnCode(5, (*points, *axes)).tidied()
+    for seed in range(20):
+        walked = walk_columns(start, 3, 1, 0.001, seed, NEVER)
+        assert odd_sets(walked.last, 3) == {(row,) for row in range(5)}
+        assert walked.code.length == 5
+
+
 def test_the_checker_sees_a_light_error():
     assert has_light_error(one_rotation(3, 3), 4)
     assert not has_light_error(one_rotation(3, 3), 3)

@@ -16,6 +16,7 @@ from sage_divcodes.algebra.sagemath import F2, GF, PolynomialRing
 from sage_divcodes.algebra.types import RingElement
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.optimize.congruences import orthogonal_part
+from sage_divcodes.optimize.information_sets import RandomOrder
 from sage_divcodes.optimize.overlaps import PATTERNS, wanted_sets
 
 INFORMATION_SETS = 100
@@ -30,13 +31,13 @@ def lightest_solution(rows: Sequence[int], values: int, length: int) -> int:
     """Return a light word with this syndrome, by Lee and Brickell's information-set decoding."""
     rng, best = random.Random(0), gf2.ones(length + 1)
     for _ in range(INFORMATION_SETS):
-        order = rng.sample(range(length), length)
-        moved = gf2.select_columns(rows, length, order)
+        order = RandomOrder(length, rng)
+        moved = order.moved(rows)
         word = gf2.solve(moved, values, length)
         assert word is not None
         steps = itertools.combinations([0, 0, *gf2.kernel(moved, length)], 2)
         word = min((word ^ a ^ b for a, b in steps), key=int.bit_count)
-        best = min(best, gf2.from_support(order[i] for i in gf2.support(word)), key=int.bit_count)
+        best = min(best, *order.restored([word]), key=int.bit_count)
     return best
 
 

@@ -12,6 +12,7 @@ import numpy as np
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.fronts import uncovered
 from sage_divcodes.analysis.tower import Tower
+from sage_divcodes.optimize.information_sets import RandomOrder
 from sage_divcodes.optimize.overlaps import weights
 from sage_divcodes.optimize.parents.characters import Characters
 from sage_divcodes.runtime.budget import Deadline
@@ -92,7 +93,7 @@ def _stern_round(tower: Tower, rng: random.Random) -> tuple[np.ndarray, np.ndarr
     pivots that are used to match the halves.
     """
     n, rank = tower.length, len(tower.stabilizers)
-    basis = gf2.Basis(gf2.select_columns(tower.stabilizers, n, rng.sample(range(n), n)))
+    basis = gf2.Basis(RandomOrder(n, rng).moved(tower.stabilizers))
     rows = rng.sample(list(basis), rank)
     free = gf2.pack([c for j, c in enumerate(gf2.transpose(rows, n)) if j not in basis.rows], rank)
     halves = []

@@ -1,6 +1,6 @@
 """Puncturing by whole orbits of a symmetry of the parent.
 
-When the punctures are invariant under a group, so are the light faults. Far fewer independent
+When the punctures are invariant under a group, so are the light errors. Far fewer independent
 accidents then have to be avoided, which is worth a few outputs.
 """
 

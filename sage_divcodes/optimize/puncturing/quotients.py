@@ -105,7 +105,7 @@ def move_seconds(length: int, distance: int) -> float:
 
 
 def _share(distance: int, orbit: int) -> float:
-    """Faults come in orbits too, but some in short ones, so orbits sample only if they must."""
+    """Errors come in orbits too, but some in short ones, so orbits sample only if they must."""
     if orbit and distance < 8:
         return 1
     return SHARES.get(distance, 1) / math.sqrt(orbit or 1)

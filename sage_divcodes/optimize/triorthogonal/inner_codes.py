@@ -1,7 +1,7 @@
-"""The search for inner codes: self-orthogonal checks A whose faults, in A^⊥ but not A, are heavy.
+"""The search for stage codes: self-orthogonal checks A with no light error in A^⊥ outside A.
 
 It walks from a code to a neighbour, the words orthogonal to some v together with v. That removes
-each fault that v meets oddly. A code that a shift of prime order q keeps has its faults in orbits
+each error that v meets oddly. A code that a shift of prime order q keeps has its errors in orbits
 of q, so that having none is far likelier; the walk then takes the whole orbit of v at each step.
 """
 
@@ -18,6 +18,7 @@ import numpy as np
 from sage_divcodes.algebra import gf2
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.optimize.congruences import orthogonal_part
+from sage_divcodes.optimize.information_sets import RandomOrder
 from sage_divcodes.optimize.light import light_logical
 from sage_divcodes.optimize.overlaps import weights
 from sage_divcodes.optimize.puncturing.local_search import punctured_tower
@@ -28,19 +29,17 @@ from sage_divcodes.optimize.triorthogonal.stages import normal_basis
 MOST_SUMS = 30_000  # of rows, in one information set
 STEPS = 16  # with one shift, before another is tried
 GUESSES = 200
-HOPELESS = 200  # light faults to be expected of a random code
+HOPELESS = 200  # light errors to be expected of a random code
 LONGEST = 200
 STEP_SECONDS = 4e-3  # for one neighbour, and the sampling of its light errors
 
 
-def light_faults(
+def light_errors(
     checks: Sequence[int], length: int, distance: int, rng: random.Random
 ) -> list[int]:
-    """Return the faults below the distance that are sums of few rows in one information set."""
-    order = rng.sample(range(length), length)
-    moved = gf2.Basis(gf2.select_columns(checks, length, order))
-    back = np.argsort(order).tolist()
-    rows = gf2.pack(gf2.select_columns(gf2.kernel(moved, length), length, back), length)
+    """Return the errors below the distance that are sums of few rows in one information set."""
+    order = RandomOrder(length, rng)
+    rows = gf2.pack(order.restored(gf2.kernel(gf2.Basis(order.moved(checks)), length)), length)
     level, light, span = np.zeros_like(rows[:1]), [], gf2.Basis(checks)
     for size in range(1, min(distance, len(rows) + 1)):
         if size > 1 and math.comb(len(rows), size) > MOST_SUMS:
@@ -80,15 +79,15 @@ class InnerCodeRequest:
         """Return a hopeful longer code with one logical, whose punctures may do."""
         longer = InnerCodeRequest.natural(self.length + self.k - 1, 1, self.distance + self.k - 1)
         plain = self.k > 1 and self.odd and not self.doubly_even
-        return longer if plain and longer.expected_faults() <= HOPELESS / 2 else None
+        return longer if plain and longer.expected_errors() <= HOPELESS / 2 else None
 
     @property
     def rank(self) -> int:
         """The number of checks."""
         return (self.length - self.k) // 2
 
-    def expected_faults(self) -> float:
-        """Return the mean number of light faults in a random code."""
+    def expected_errors(self) -> float:
+        """Return the mean number of light errors in a random code."""
         n, step = self.length, 1 if self.odd and self.k > 1 else 4 if self.doubly_even else 2
         if self.k > 1:
             step = min(step, 2)
@@ -163,23 +162,23 @@ class _ShiftWalk:
                 del spaces[factor]
         return checks if len(checks) == self.request.rank else None
 
-    def step(self, checks: list[int], faults: list[int]) -> list[int]:
-        """Return a neighbour that lacks as many of the faults as can be arranged."""
+    def step(self, checks: list[int], errors: list[int]) -> list[int]:
+        """Return a neighbour that lacks as many of the errors as can be arranged."""
         factor = self.rng.choice(list(self.parts))
         space, base = self.parts[factor], 0
-        for fault in faults[: len(space) - 8] if factor == 3 else ():
-            if pivot := next((word for word in space if gf2.dot(word, fault)), 0):
-                base ^= pivot * (1 - gf2.dot(base, fault))
-                space = orthogonal_part(space, [fault])
+        for error in errors[: len(space) - 8] if factor == 3 else ():
+            if pivot := next((word for word in space if gf2.dot(word, error)), 0):
+                base ^= pivot * (1 - gf2.dot(base, error))
+                space = orthogonal_part(space, [error])
         module = self._module(factor, space, base)
         following = orthogonal_part(checks, module) + module
         return following if len(following) == len(checks) and self._fits(following) else checks
 
-    def faults(self, checks: list[int]) -> list[int]:
-        """Return light faults; none only when it is proved that there are none."""
+    def errors(self, checks: list[int]) -> list[int]:
+        """Return light errors; none only when it is proved that there are none."""
         n, distance, found = self.request.length, self.request.distance, []
         for index in range(12):
-            found += light_faults(checks, n, distance, self.rng)
+            found += light_errors(checks, n, distance, self.rng)
             if found and (self.order > 1 or len(found) > n or index >= 3):
                 return list(dict.fromkeys(found))
         # The solver's witness is not used, so that the walk does not depend on its methods.
@@ -198,10 +197,10 @@ def _attempts(request: InnerCodeRequest, rng: random.Random) -> Iterator[Tower |
                 yield None
                 continue
             for _ in range(STEPS):
-                if not (faults := walks[shape].faults(checks)):
+                if not (errors := walks[shape].errors(checks)):
                     yield request.tower(checks)
                     return
-                checks = walks[shape].step(checks, faults)
+                checks = walks[shape].step(checks, errors)
                 yield None
 
 
@@ -215,7 +214,7 @@ def _punctured_attempts(request: InnerCodeRequest, rng: random.Random) -> Iterat
             if tower:
                 points = sorted(gf2.Basis(tower.stabilizers).rows)[:extra]
                 tower = request.tower(punctured_tower(tower, points).stabilizers)
-            # A light check through a puncture becomes a light fault, so the proof starts anew.
+            # A light check through a puncture becomes a light error, so the proof starts anew.
             yield None if not tower or light_logical(tower, "Z", request.distance) else tower
 
 
@@ -232,7 +231,7 @@ def shortest_inner(
     """Return the first code found as the length rises, with that many steps at each length."""
     for length in range(k, LONGEST + 1, 2):
         request = InnerCodeRequest.natural(length, k, distance, odd, doubly_even)
-        hopeful = request.expected_faults() <= HOPELESS or request.from_puncturing()
+        hopeful = request.expected_errors() <= HOPELESS or request.from_puncturing()
         if hopeful and request.possible() and (tower := inner_tower(request, steps, seed)):
             return tower
     return None

@@ -17,7 +17,7 @@ def restricted_tower(tower: Tower, gate: str, count: int | None = None) -> Tower
     """Keep sums of triorthogonal logicals that give ``count`` gates; by default all that fit.
 
     A CS takes three logicals, and t CCZ gates take 6t + 1. With one more, the sum of all that are
-    used becomes a stabilizer, which sees every fault that flips an odd number of them.
+    used becomes a stabilizer, which sees every error that flips an odd number of them.
     """
     rows, checks = tower.logicals, tower.stabilizers
     count = capacity(len(rows), gate) if count is None else count

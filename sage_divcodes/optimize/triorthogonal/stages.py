@@ -1,4 +1,4 @@
-"""Two ways to make faults dearer: protecting a qubit, and adding a check stage.
+"""Two ways to make errors dearer: protecting a qubit, and adding a check stage.
 
 Both keep the parities of the overlaps, and so the logical gate of the rotation on every qubit.
 """
@@ -42,7 +42,7 @@ def protected_tower(tower: Tower, qubit: int, block: Tower = FIFTEEN) -> Tower:
 def evened(tower: Tower) -> Tower:
     """Add all ones plus every logical as a check of a triorthogonal tower, where it can be one.
 
-    Then a fault's weight has the parity of the number of outputs that it flips.
+    Then an error's weight has the parity of the number of outputs that it flips.
     """
     word = gf2.combine(tower.logicals, gf2.ones(len(tower.logicals))) ^ gf2.ones(tower.length)
     if word.bit_count() & 1 or is_even(tower):
@@ -143,15 +143,15 @@ def matched_rows(wanted: ColumnCode, inner: Tower, level: int) -> tuple[int, ...
 
 
 def with_parity(weight: int, pattern: int) -> int:
-    """Round a bound up to the parity of the number of outputs that a fault flips."""
+    """Round a bound up to the parity of the number of outputs that an error flips."""
     return weight + (weight + pattern.bit_count()) % 2
 
 
 def staged_costs(costs: Sequence[int], outputs: int, inner: int) -> list[int]:
-    """Bound the weight of the faults with each pattern of flipped T outputs, after a stage.
+    """Bound the weight of the errors with each pattern of flipped T outputs, after a stage.
 
     ``costs`` are the bounds before it, 0 for the empty pattern, and ``inner`` is the Z distance of
-    the inner code, whose faults flip some of ``outputs``.
+    the inner code, whose errors flip some of ``outputs``.
     """
     parts = gf2.span([1 << output for output in gf2.support(outputs)])[1:]
     return [

@@ -179,8 +179,8 @@ int first_legal(finder *f, move *moves, int count, int role) {
     return -1;
 }
 
-/* Return whether a fault lighter than the distance was seen, or the work ran out. */
-int has_fault(finder *f) {
+/* Return whether an undetected error lighter than the distance was seen, or the work ran out. */
+int has_light_error(finder *f) {
     move none = {0, 0, 0};
     return !sift(f, &none, 1, CHECK);
 }

@@ -91,7 +91,8 @@ static void reduce_checks(shortener *w) {
     }
 }
 
-/* Add a relation that is no check yet as a check. With `odd`, it may cost a qubit. */
+/* Add a relation that is no check yet as a check. With `odd`, it may cost a qubit. Only one may
+   be added before the relations are found anew: two of them can overlap oddly with a third row. */
 int add_check(shortener *w, int odd) {
     const monomial_span *s = &w->span;
     echelon *known = &w->scratch;
@@ -138,7 +139,8 @@ static const u64 *sampled_hole(shortener *w, point *members) {
     const point_code *code = &w->trial;
     tabulate_residues(w);
     for (int i = 0; i < HOLE_SAMPLES * code->count; i++) {
-        int a = random_below(&w->f.random, code->count), b = random_below(&w->f.random, code->count);
+        int a = random_below(&w->f.random, code->count);
+        int b = random_below(&w->f.random, code->count);
         int c = random_below(&w->f.random, code->count);
         w->f.work += 8 + 12 * w->span.hash_words;
         if (a == b || a == c || b == c || residue_of_three(w, a, b, c)) continue;
@@ -182,7 +184,8 @@ static int crowded_parallel(shortener *w, const u64 *classes, int count) {
     memset(w->slots, -1, (mask + 1) * sizeof(int32_t));
     for (int c = 0; c < count; c++) {
         size_t slot = classes[c] & mask;
-        while (w->slots[slot] >= 0 && classes[w->slots[slot]] != classes[c]) slot = (slot + 1) & mask;
+        while (w->slots[slot] >= 0 && classes[w->slots[slot]] != classes[c])
+            slot = (slot + 1) & mask;
         if (w->slots[slot] < 0) w->slots[slot] = c;
         w->tallies[c] = 0;
         w->tallies[w->slots[slot]] += classes[c] != 0;

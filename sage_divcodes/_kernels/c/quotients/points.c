@@ -70,8 +70,8 @@ void add_to_columns(shortener *w, const u64 *chosen, const point *z) {
     if (bit_of(chosen, 0)) code->columns[code->count++] = *z;
 }
 
-/* Add z wherever a check that holds it is 1, which frees that row. The remembered columns must
-   follow: a bit left in a free row would later be read as part of an unrelated check. */
+/* Add z wherever a check that holds it is 1, which frees that row. The remembered columns
+   follow. They are only candidates: each is tested on all its bits before it is used. */
 void quotient_by(shortener *w, const point *z, int row) {
     point_code *code = &w->trial;
     for (point *p = code->columns; p < code->columns + code->count; p++)
@@ -100,7 +100,7 @@ int keeps_distance(shortener *w) {
         if (!w->trial.columns[c].syndrome) return 0;
     if (w->options.distance == 2) return 1;
     load_finder(w);
-    return !has_fault(&w->f);
+    return !has_light_error(&w->f);
 }
 
 /* List the rows in use, the logicals first, and return their number. */

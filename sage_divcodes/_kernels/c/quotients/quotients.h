@@ -1,8 +1,8 @@
 /* Local search over the quotients of a code: which points to puncture, which pairs to contract.
 
-A fault is a set of qubits that no check sees and some logical does. Columns are hashed linearly
-to 64 bits and only a share of the buckets may be visited, so what is found here is a guess, which
-the caller proves or drops. Work is counted in operations, never by the clock. */
+An undetected error is a set of qubits that no check sees and some logical does. Columns are hashed
+linearly to 64 bits and only a share of the buckets may be visited, so what is found here is a
+guess, which the caller proves or drops. Work is counted in operations, never by the clock. */
 #ifndef DIVCODES_QUOTIENTS_H
 #define DIVCODES_QUOTIENTS_H
 
@@ -83,7 +83,7 @@ int list_moves(finder *f, int role);
 
 /* matching.c */
 int first_legal(finder *f, move *moves, int count, int role);
-int has_fault(finder *f);
+int has_light_error(finder *f);
 
 /* walks.c. Each leaves its best state in t, and returns its length, or -1 without memory. */
 typedef struct {

@@ -142,7 +142,7 @@ int walk_quotients(tableau *t, const walk_options *options, const int *stop) {
         load(&w);
         sort_sums(f);
         /* The moves made since took no account of the qubits that have come back. */
-        if (returned && has_fault(f)) {
+        if (returned && has_light_error(f)) {
             copy(&w.trial, &w.current);
             continue;
         }
@@ -196,7 +196,7 @@ static int try_orbits(walk *w, const orbit_list *o, const int32_t *listed, int c
     if (fits) {
         load(w);
         sort_sums(&w->f);
-        fits = !has_fault(&w->f);
+        fits = !has_light_error(&w->f);
     }
     if (!fits) copy(&w->trial, &w->spare);
     if (cost(w, &w->trial) < cost(w, &w->best)) copy(&w->best, &w->trial);
