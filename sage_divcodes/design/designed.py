@@ -21,8 +21,8 @@ from sage_divcodes.gates.diagonal import DiagonalGate, GateLike, brief, gate_of
 from sage_divcodes.gates.polynomial import PhasePolynomial
 from sage_divcodes.optimize.light import has_distance
 from sage_divcodes.optimize.phases import CLIFFORD_LEVEL, on_single_qubits
-from sage_divcodes.runtime.budget import Deadline, check_budget, limits, positive_number
-from sage_divcodes.runtime.tasks import progress
+from sage_divcodes.runtime.budget import check_budget, limits, positive_number
+from sage_divcodes.runtime.tasks import keeping_time, progress
 from sage_divcodes.search.recipes import Recipe, rows_recipe
 
 MOST_DISTANCE = 7
@@ -117,11 +117,12 @@ def proved_design(
     what, instead = f"designing a code for {counted(k, 'qubit')}", "lower effort"
     least_seconds = effort * race_seconds(distance**2 * k, k)  # few codes are shorter
     check_budget(what, seconds=least_seconds / limits.threads, instead=instead)
-    with progress("designing", None, " walks") as advance, limits(progress=False):
-        designer = Designer(random.Random(seed), Workers(Deadline(what, instead), advance))
-        found = Finisher(target, distance, corrections, effort, designer).shortest()
-    if flaw := _flaw(found, target, distance, corrections):
-        raise RuntimeError(f"the designed code {flaw}, which is a bug; try another seed")
+    with keeping_time(what, instead):
+        with progress("designing", None, " walks") as advance, limits(progress=False):
+            designer = Designer(random.Random(seed), Workers(advance))
+            found = Finisher(target, distance, corrections, effort, designer).shortest()
+        if flaw := _flaw(found, target, distance, corrections):
+            raise RuntimeError(f"the designed code {flaw}, which is a bug; try another seed")
     return found
 
 

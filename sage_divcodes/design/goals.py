@@ -142,7 +142,11 @@ def as_target(target: GateLike | RingElement) -> PhasePolynomial:
             "so no code of distance above 1 has it transversally"
         )
     if gate.dyadic_level < LEVELS.start:
-        kind = "a Pauli gate, which every code has" if gate else "the identity"
+        kind = (
+            "a Pauli gate, which every code has"
+            if gate
+            else "the identity, as phases count in turns"
+        )
         raise ValueError(f"the target is {kind}; its level must be 2, 3 or 4")
     if gate.dyadic_level not in LEVELS:
         raise ValueError(f"the target has level {gate.dyadic_level}, but it must be 2, 3 or 4")

@@ -11,8 +11,7 @@ import numpy as np
 from sage_divcodes.design.goals import Goal
 from sage_divcodes.optimize.shortening import ExactGate, can_walk, walk_columns
 from sage_divcodes.optimize.tensors import ColumnCode
-from sage_divcodes.runtime.budget import Deadline
-from sage_divcodes.runtime.tasks import OutOfTime, run_tasks
+from sage_divcodes.runtime.tasks import check_time, run_tasks
 
 Result = TypeVar("Result")
 T_CODE_LENGTHS = {1: 1, 2: 14, 3: 15, 4: 48, 5: 49, 6: 94, 7: 95}  # by distance, to price a misfit
@@ -51,25 +50,19 @@ class Runner(NamedTuple):
 
 
 class Workers(NamedTuple):
-    """Threads under one deadline and one progress bar."""
+    """Threads under one progress bar."""
 
-    deadline: Deadline
     advance: Callable[[float], object]
 
     def run(
         self, task: Callable[[int, np.ndarray], Result], count: int, seconds: float
     ) -> list[Result]:
         """Return ``task(i, stop)`` for each i below ``count``; ``seconds`` is for all of them."""
-        self.deadline.check()
+        check_time()
         results = []
-        try:
-            for result in run_tasks(
-                task, count, label="", seconds=seconds, deadline=self.deadline.at
-            ):
-                results.append(result)
-                self.advance(1)
-        except OutOfTime:
-            raise self.deadline.error() from None
+        for result in run_tasks(task, count, label="", seconds=seconds):
+            results.append(result)
+            self.advance(1)
         return results
 
 

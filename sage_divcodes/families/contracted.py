@@ -20,6 +20,7 @@ from sage_divcodes.optimize.puncturing.quotients import (
 )
 from sage_divcodes.optimize.shortening import shortened_tower, walk_level
 from sage_divcodes.runtime.budget import check_budget, positive_number
+from sage_divcodes.runtime.tasks import keeping_time
 
 LEAST_MOVES = 4  # whose time a search gets, whatever the effort
 # The search by pairs samples its tests from the first distance on, which makes its first descent
@@ -64,6 +65,7 @@ def _contracted_tower(tower: Tower, distance: int, seconds: float, seed: int) ->
     return short if short.length < tower.length else tower
 
 
+@keeping_time("this contraction")
 def contraction(
     code: CSSCode | CodeWithGate,
     distance: IntegerLike | None = None,

@@ -18,10 +18,12 @@ from sage_divcodes.optimize.overlaps import PATTERNS, as_block_gate, disjoint_bl
 from sage_divcodes.optimize.triorthogonal import radical
 from sage_divcodes.optimize.triorthogonal import restriction as packing
 from sage_divcodes.runtime.budget import check_budget
+from sage_divcodes.runtime.tasks import keeping_time
 
 TRIES = 200  # at a subspace, when the code has no triorthogonal basis
 
 
+@keeping_time("this restriction")
 def restriction(
     code: CSSCode | CodeWithGate, gate: str, count: int | None = None, *, seed: int = 0
 ) -> CSSCode:
@@ -89,6 +91,7 @@ def _read_frames(frames: Iterable[Iterable[Iterable[int]]], m: int) -> list[pack
     return read
 
 
+@keeping_time("packing these frames")
 def FrameCode(
     m: int, frames: Iterable[Iterable[Iterable[int]]] | None = None, *, seed: int = 0
 ) -> CSSCode:

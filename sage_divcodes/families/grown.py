@@ -13,11 +13,13 @@ from sage_divcodes.families.punctured import Source, as_tower
 from sage_divcodes.optimize.overlaps import PATTERNS, as_block_gate, disjoint_blocks, require_blind
 from sage_divcodes.optimize.triorthogonal import radical
 from sage_divcodes.runtime.budget import check_budget
+from sage_divcodes.runtime.tasks import keeping_time
 
 SYMMETRY_SECONDS = 0.5  # that are spent on finding the symmetries of the checks
 RADICAL_SECONDS = 1e-9  # times the cube of the length
 
 
+@keeping_time("this search")
 def GrownCode(
     checks: Source,
     gate: str = "T",
@@ -71,6 +73,6 @@ def GrownCode(
         raise ValueError(f"no logical qubits with a {gate} gate grew on these checks: {reason}")
     if most is not None and len(found.logicals) < most:
         warnings.warn(
-            f"only {len(found.logicals)} of the {most} logical qubits were found", stacklevel=2
+            f"only {len(found.logicals)} of the {most} logical qubits were found", stacklevel=3
         )
     return css_of(Tower(tower.length, tower.stabilizers, found.logicals[:most], tower.shift))

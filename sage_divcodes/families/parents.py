@@ -22,8 +22,8 @@ from sage_divcodes.optimize.overlaps import require_blind
 from sage_divcodes.optimize.parents import group_search
 from sage_divcodes.optimize.parents.characters import Characters
 from sage_divcodes.optimize.parents.weighted import Weighted, four_block_tower
-from sage_divcodes.runtime.budget import Deadline, check_budget
-from sage_divcodes.runtime.tasks import progress
+from sage_divcodes.runtime.budget import check_budget
+from sage_divcodes.runtime.tasks import keeping_time, progress
 
 Character = int | Sequence[int]
 
@@ -177,12 +177,16 @@ def find_parents(
         if length % size == 0 and length > size
         for orders in group_search.abelian_groups(2 * length // size - 1)
     ]
+    instead = "take fewer lengths or tries"
     for seconds in itertools.accumulate(group_search.estimate(g, tries) for g in groups[::-1]):
-        check_budget("part of this search", seconds=seconds, instead="take fewer lengths or tries")
-    found, deadline = [], Deadline("this search", instead="take fewer lengths or tries")
-    with progress("parents", len(groups)) as advance:
+        check_budget("part of this search", seconds=seconds, instead=instead)
+    check_budget(
+        "this search", seconds=group_search.FILL_SECONDS * tries * len(groups), instead=instead
+    )
+    found = []
+    with keeping_time("this search", instead), progress("parents", len(groups)) as advance:
         for group in groups:
-            found += group_search.search_group(group, tries, seed, weight, deadline)
+            found += group_search.search_group(group, tries, seed, weight)
             advance(1)
     return [
         FoundParent(

@@ -28,6 +28,7 @@ from sage_divcodes.optimize.triorthogonal.stages import (
     with_stage,
 )
 from sage_divcodes.runtime.budget import check_budget
+from sage_divcodes.runtime.tasks import keeping_time
 
 OVERLAP_SECONDS = 5e-7  # for one set of rows
 INNER_LENGTHS_TRIED = 10  # roughly, when the shortest inner code is sought
@@ -195,6 +196,7 @@ def check_stage(
     return css_of(staged_tower(tower, block, mask))
 
 
+@keeping_time("this search")
 def InnerCode(
     n: int | None,
     k: int,

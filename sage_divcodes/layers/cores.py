@@ -17,6 +17,7 @@ from sage_divcodes.gates.diagonal import polynomial_of
 from sage_divcodes.optimize.completion.padding import padded_tower
 from sage_divcodes.optimize.puncturing.local_search import punctured_tower
 from sage_divcodes.runtime.budget import MAX_LENGTH
+from sage_divcodes.runtime.tasks import check_time
 
 LONGEST_CHAIN = 19  # the distance at which the doubling chain ends
 LONGEST_SEARCHED = 512  # qubits, for the cores whose logical qubits come from a search
@@ -80,6 +81,7 @@ def _widened(
     """Yield a core with more and more Reed-Muller blocks beside it, until it is wide enough."""
     length = base.tower.length
     while length < most:
+        check_time()
         tower = padded_tower(base.tower, length, distance, level, seed, wanted)
         yield Core(tower, base.multiples + base.multiples[:1] * (length - base.tower.length))
         if len(tower.logicals) >= wanted:

@@ -29,6 +29,7 @@ from sage_divcodes.layers.cores import Core, short_cores, wide_cores
 from sage_divcodes.layers.widening import with_good_link
 from sage_divcodes.optimize.completion.padding import has_distance, padded
 from sage_divcodes.runtime.budget import MAX_LENGTH, BudgetError
+from sage_divcodes.runtime.tasks import check_time, keeping_time
 
 LISTED_CHECKS = 14  # up to which the lightest form of a Z-logical is found by listing
 DESIGN_EFFORT = 0.25  # of ``design_code``, for a target of several rotations
@@ -244,6 +245,7 @@ def _shortest(
         nonlocal best, most
         plans = [_plan(needs, [*first, *others], size, uniform, signed) for first in firsts]
         for plan in sorted(plans, key=LayerPlan.least_length):
+            check_time()
             if plan.least_length() < most and (found := _built(plan, distance, most, seed)):
                 best, most = found, found[0].length
 
@@ -277,6 +279,7 @@ def _as_target(target: GateLike | PhaseLike, k: int) -> DiagonalGate:
     return transversal(target, k)
 
 
+@keeping_time("designing these layers")
 def design_layers(
     inner: StabilizerCode,
     target: GateLike | PhaseLike,

@@ -22,7 +22,7 @@ PATTERNS: dict[str, tuple[int, set[tuple[int, ...]]]] = {
     "CS": (2, {(0, 1)}),
     "CCZ": (3, {(0, 1, 2)}),
 }
-BIT_SECONDS = 1e-11  # for each qubit of each triple of rows
+BIT_SECONDS = 4e-12  # for each qubit of each triple of rows
 _BYTE_WEIGHTS = np.array([byte.bit_count() for byte in range(256)], dtype=np.uint8)
 
 

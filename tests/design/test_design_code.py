@@ -162,7 +162,7 @@ def test_refusals(arguments, error, message):
 
 def test_the_deadline_is_kept():
     with limits(seconds=0.3, threads=64), pytest.raises(BudgetError, match="took longer"):
-        design_code("CCZ[0,1,2] T[3]", 5, effort=2)
+        design_code("CCZ[0,1,2] T[3]", 5, effort=4)
 
 
 @pytest.mark.parametrize(

@@ -15,14 +15,14 @@ from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.optimize.information_sets import RandomOrder
 from sage_divcodes.optimize.overlaps import weights
 from sage_divcodes.optimize.parents.characters import Characters
-from sage_divcodes.runtime.budget import Deadline
+from sage_divcodes.runtime.tasks import check_time
 
 HEAVIEST = 12  # dual words above this weight are not told apart
 ROUNDS = 6  # information sets, for a parent that may join the front
 ENOUGH_HITS = 30  # of the lightest weight, to estimate its count
 MUTATED_SHARE = 0.7  # of the tries, which start from a good set of orbits
 CLASH_SECONDS = 2e-8  # for each triple of orbits
-FILL_SECONDS = 4e-6  # for each orbit, in the fillings of one try
+FILL_SECONDS = 4e-5  # at the least, for the fillings of one try
 SAMPLE_SECONDS, PAIR_SECONDS = 1e-3, 2e-8  # for a new set of orbits, and each pair of its columns
 
 
@@ -144,7 +144,7 @@ def front(candidates: Iterable[RatedParent]) -> list[RatedParent]:
 
 
 def search_group(
-    group: Characters, tries: int, seed: int = 0, weight: int = 6, deadline: Deadline | None = None
+    group: Characters, tries: int, seed: int = 0, weight: int = 6
 ) -> list[RatedParent]:
     """Return the front of the parents met whose sampled dual distance is at least ``weight``.
 
@@ -155,8 +155,7 @@ def search_group(
     best: list[RatedParent] = []
     seen: set[tuple[int, ...]] = {()}
     for _ in range(tries):
-        if deadline:
-            deadline.check()
+        check_time()
         kept = (
             [place[a] for a in rng.choice(best).leaders]
             if best and rng.random() < MUTATED_SHARE
@@ -184,8 +183,11 @@ def search_group(
 
 
 def estimate(group: Characters, tries: int) -> float:
-    """Return the estimated seconds of ``search_group``."""
+    """Return the estimated seconds of ``search_group``, less its fillings.
+
+    The plans of stored searches depend on this value.
+    """
     orbits = len(np.unique(group.leader_of))
     sets = min(tries, 2 ** min(orbits // 3, 30) - 1)
     sampling = sets * (SAMPLE_SECONDS + PAIR_SECONDS * group.length**2)
-    return CLASH_SECONDS * orbits**3 + FILL_SECONDS * tries * (orbits + 8) + sampling
+    return CLASH_SECONDS * orbits**3 + sampling

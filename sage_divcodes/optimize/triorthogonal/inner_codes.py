@@ -24,6 +24,7 @@ from sage_divcodes.optimize.overlaps import weights
 from sage_divcodes.optimize.puncturing.local_search import punctured_tower
 from sage_divcodes.optimize.triorthogonal.shifts import Shift, factors
 from sage_divcodes.optimize.triorthogonal.stages import normal_basis
+from sage_divcodes.runtime.tasks import check_time
 
 # Stored recipes hold seeds, so a change to any of these breaks them.
 MOST_SUMS = 30_000  # of rows, in one information set
@@ -191,6 +192,7 @@ def _attempts(request: InnerCodeRequest, rng: random.Random) -> Iterator[Tower |
     walks: dict[tuple[int, int], _ShiftWalk] = {}
     while True:
         for shape in rng.sample(shapes, len(shapes)):
+            check_time()
             if shape not in walks:
                 walks[shape] = _ShiftWalk(request, *shape, rng)
             if (checks := walks[shape].start()) is None:

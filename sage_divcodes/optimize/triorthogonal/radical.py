@@ -17,6 +17,7 @@ from sage_divcodes.algebra import gf2
 from sage_divcodes.optimize.congruences import orthogonal_part
 from sage_divcodes.optimize.overlaps import products
 from sage_divcodes.optimize.triorthogonal.shifts import Shift, factors, random_shifts
+from sage_divcodes.runtime.tasks import check_time
 
 # The rows of one block on its extra columns, and the number of those columns.
 TAILS = {"T": ((1,), 1), "CS": ((0b011, 0b110), 3), "CCZ": ((0x55, 0x66, 0x78), 7)}
@@ -171,6 +172,7 @@ def growths(
     kept: dict[int, dict[tuple[int, int], tuple[GrownRows, int, Shift]]] = {}
     kinds: dict[tuple[int, int], Shift] = {}
     while True:
+        check_time()
         beat = len(best.logicals)
         levels = [[e for e in level.values() if e[1] > beat] for level in kept.values()]
         if (levels := [level for level in levels if level]) and rng.random() < 0.5:

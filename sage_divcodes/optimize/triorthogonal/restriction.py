@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.monomials import coordinate_words, monomial_words
 from sage_divcodes.analysis.tower import Tower
+from sage_divcodes.runtime.tasks import check_time
 
 STEPS = 1000
 
@@ -74,6 +75,7 @@ def packed_frames(variables: int, least: int, steps: int, rng: random.Random) ->
     best: list[Frame] = []
     current = best
     for _ in range(steps):
+        check_time()
         trial = rng.sample(current, max(0, len(current) - rng.randint(1, 3)))
         barred = _barred(trial, variables)
         for frame in rng.sample(candidates, len(candidates)):
