@@ -13,6 +13,7 @@ The seeds then race. All choices come from one generator, in an order that threa
 from __future__ import annotations
 
 import functools
+import operator
 import random
 from collections.abc import Iterator
 
@@ -31,14 +32,26 @@ from sage_divcodes.runtime.budget import MAX_LENGTH, check_length
 
 # The estimated time of one race at effort 1 grows with the size of the shortest seed, to a limit.
 ENTRY_SECONDS = 0.015  # for each entry of that seed's logical rows
-RACE_SECONDS, WIDE_RACE_SECONDS, WIDE_FROM = 4.0, 8.0, 9  # the limits for small and large k
-GROWTH_SHARE = 0.6  # of the time of a race, spent beforehand on hosts
-NEAR_EFFORT = 0.4  # for the circuit and for the next lower distance, on which much depends
-HELPER_EFFORT = 0.15  # for the designs that seeds are made from, as a share of the seeds' own
-INNER_EFFORT = 0.05  # the same for the inner codes of stages
+RACE_SECONDS = 4.0
+WIDE_RACE_SECONDS, WIDE_FROM = 8.0, 9  # the limit for so many logical qubits, or more
+
+# The effort on the designs that seeds are made from, as a share of the effort on the seeds.
+NEAR_EFFORT = 0.4  # the circuit and the next lower distance, on which much depends
+STAGE_EFFORT = 0.05  # the stage codes
+HELPER_EFFORT = 0.15  # all others
+
+# How many seeds there are of each kind.
+RANDOM_BASES = 2  # in which the terms are expanded
+PRODUCT_CIRCUITS = 6
+FEED_ORDERS = 2  # in which the rotations are sent to the outputs of one code
+USED_CANDIDATES = 4  # of an easier design, for a stage of all ones or an outer code
+
+GROWTH_SHARE = 0.6  # the time spent on hosts before a race, as a share of the race's
 FIRST_GROWTH_SHARE = 0.4  # of that, for the first pass over all the hosts
-RETRIED_HOSTS, RETRIED_EXACT_HOSTS, GROWTH_REPEATS = 4, 16, 2
-RANDOM_BASES, FEED_ORDERS, PRODUCT_CIRCUITS, USED_CANDIDATES = 2, 2, 6, 4
+RETRIED_HOSTS = 4  # that are shorter than any seed, in the second pass
+GROWTH_REPEATS = 2  # on the best host that gave a code
+RETRIED_EXACT_HOSTS = 16
+
 LEAST_PUNCTURED_OUTPUTS = 6  # with fewer rotations of level 4, copies of one code are shorter
 MOST_STAGED_ROWS = 4  # with more logical qubits, stages on single rows are only a last resort
 LONGEST_TESTED = 600  # past this length a stage is added for every row, without asking if needed
@@ -51,9 +64,11 @@ def race_seconds(length: int, k: int) -> float:
 
 def _repetition_code(goal: Goal, distance: int) -> ColumnCode:
     """At level 1 the goal is one parity, which a repetition code protects."""
-    links = [gf2.combine(goal.parities, gf2.ones(len(goal.parities)))]
-    links += [1 << goal.k + i for i in range(distance - 1)]
-    return ColumnCode(goal.k, tuple(a ^ b for a, b in zip(links, [*links[1:], 0]) if links[0]))
+    parity = functools.reduce(operator.xor, goal.parities, 0)
+    if not parity:
+        return ColumnCode(goal.k, ())
+    checks = [1 << goal.k + i for i in range(distance - 1)]
+    return ColumnCode(goal.k, tuple(map(operator.xor, [parity, *checks], [*checks, 0])))
 
 
 def _side_by_side(k: int, codes: Iterator[ColumnCode]) -> ColumnCode:
@@ -110,6 +125,7 @@ class Designer:
             yield expansion.mapped(inverse, goal.k)
 
     def _feeds(self, goal: Goal, distance: int, effort: float) -> Iterator[ColumnCode]:
+        """Yield the circuit sent through codes with a rotation on each of their outputs."""
         # Every seed grows with the circuit, which is hard to shorten on many qubits.
         circuit = self.design(goal, 1, effort * (1 if goal.k >= WIDE_FROM else NEAR_EFFORT)).columns
         sources = []
@@ -134,7 +150,7 @@ class Designer:
     ) -> ColumnCode:
         """Add a stage that sees the sum of some outputs, or else the number of errors modulo 2."""
         tower = code.tower()
-        inner = self.design(goal.within(outputs), distance, INNER_EFFORT * effort)
+        inner = self.design(goal.within(outputs), distance, STAGE_EFFORT * effort)
         if outputs is None:
             measured = gf2.ones(code.length)
         else:
@@ -149,6 +165,7 @@ class Designer:
     def _stages(
         self, goal: Goal, distance: int, effort: float, needed: bool
     ) -> Iterator[ColumnCode]:
+        """Yield lower distances with a stage of all ones, or one on each row in turn."""
         if distance % 2 == 0:
             lower = self.candidates(goal, distance - 1, NEAR_EFFORT * effort)
             for code in lower[:USED_CANDIDATES]:
@@ -164,6 +181,7 @@ class Designer:
             yield code.tidied()
 
     def _from_algebra(self, goal: Goal, distance: int, effort: float) -> Iterator[ColumnCode]:
+        """Yield the sum of designs for the goal's parts, or else the seeds of its field."""
         if goal.level == 2:
             return
         algebra = fields.centroid(goal.tensor)
@@ -174,9 +192,8 @@ class Designer:
         elif goal.level == 3 and (field := fields.MatrixField.within(algebra)):
             if distance == 1:
                 yield from fields.product_circuits(goal.tensor, field, PRODUCT_CIRCUITS, self._rng)
-            elif distance > 2 and (
-                outer := fields.polynomial_outer_code(field, (distance - 1) // 2)
-            ):
+            degree = (distance - 1) // 2  # blocks of distance 2 double the outer code's degree + 1
+            if degree and (outer := fields.polynomial_outer_code(field, degree)):
                 for block in self.candidates(goal, 2, HELPER_EFFORT * effort)[:USED_CANDIDATES]:
                     yield fields.with_outer_code(block, field, outer)
 
@@ -196,7 +213,7 @@ class Designer:
 
         found = grown(tried, FIRST_GROWTH_SHARE)
         shortest = min([rival, *(code.length for code in found)])
-        # A row costs about half the checks' number in room, and the roomiest hosts are likeliest.
+        # Each row but the last takes about half a dimension for each check; favour what is left.
         shorter = [host for host in tried if host.length < shortest]
         shorter.sort(key=lambda host: (goal.k - 1) * len(host.checks) - 2 * len(host.room))
         again = shorter[:RETRIED_HOSTS]
