@@ -25,6 +25,7 @@ from sage_divcodes.runtime.budget import BudgetError, check_budget
 
 Sum = dict[int, Fraction]  # the coefficient of each power of the root
 LONGEST_REPLICATED = 2**19
+FRACTION_SECONDS = 2e-6  # to make one coefficient of a distinct sum
 STEP_SECONDS = 5e-9  # to try one column from one syndrome, in the search for corrections
 MOST_SUMMED_LOGICALS = 24  # past this, a logical gate that is one rotation is summed as such
 INSTEAD = "ask for single entries, rows or syndromes"
@@ -59,6 +60,8 @@ def character_table(exponents: np.ndarray) -> tuple[list[Sum], np.ndarray]:
     _, firsts, places = np.unique(
         rows.view(f"V{rows[0].nbytes}").ravel(), return_index=True, return_inverse=True
     )
+    seconds = FRACTION_SECONDS * len(firsts) * len(values)
+    check_budget("the table of coefficients", seconds=seconds, instead=INSTEAD)
     sums = [
         {int(e): Fraction(c, len(exponents)) for e, c in zip(values, row) if c}
         for row in rows[firsts].tolist()

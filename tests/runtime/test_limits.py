@@ -1,12 +1,14 @@
 """A block of limits belongs to its own thread or task, and reaches the threads that it starts."""
 
 import asyncio
+import itertools
 import pickle
 import threading
+import time
 
 import pytest
 
-from sage_divcodes import BudgetError, limits
+from sage_divcodes import BudgetError, design_factory, limits, qcodes
 from sage_divcodes.runtime.budget import Deadline
 from sage_divcodes.runtime.tasks import run_tasks
 
@@ -88,3 +90,22 @@ def test_a_deadline_passes_with_the_clock(monkeypatch):
     now[0] = 5.1
     with pytest.raises(BudgetError, match="this work took longer than 5 s; ask for less, or raise"):
         deadline.check()
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: qcodes.QuadraticFormCode(6).transversal_gates().table(),
+        lambda: qcodes.BravyiHaahCode(20).distillation().table(),
+        lambda: qcodes.BravyiHaahCode(20).distillation().output_errors(0.1),
+        lambda: qcodes.FifteenQubitCode().rotation_channel().probabilities(),
+        lambda: qcodes.FifteenQubitCode().logical_channel("sqrtT").fidelity(),
+        lambda: design_factory(qcodes.FifteenQubitCode(), "T", qcodes.SteaneCode(), seed=99),
+    ],
+)
+def test_a_call_of_many_short_steps_keeps_its_time(call, monkeypatch):
+    """Each look at the clock takes twenty seconds here, though every step's estimate is tiny."""
+    ticks = itertools.count(time.monotonic(), 20)
+    monkeypatch.setattr(time, "monotonic", lambda: next(ticks))
+    with pytest.raises(BudgetError, match="took longer than 120 s"):
+        call()

@@ -20,7 +20,7 @@ from sage_divcodes.algebra.types import Matrix, Ring, RingElement, Vector
 from sage_divcodes.algebra.values import Result, rational
 from sage_divcodes.algebra.walsh import walsh_transform
 from sage_divcodes.analysis import coefficients
-from sage_divcodes.analysis.coefficients import Sum
+from sage_divcodes.analysis.coefficients import INSTEAD, Sum
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.classical.weights import coset_seconds
 from sage_divcodes.gates.angles import as_turns
@@ -44,6 +44,7 @@ FIELD_SQUARE_SECONDS = 1e-7
 # Adding one term to an amplitude: once, and as a share of a product.
 TERM_SECONDS = 4e-6
 TERM_SHARE_OF_PRODUCT = 1e-3
+ENTRY_SECONDS = 2e-5  # to put one entry in a matrix of Sage's
 SYNDROME_SECONDS = 3e-4  # to gather the amplitudes of one syndrome, and convert its result
 # Setting up the sum over one coset: once, and for each qubit.
 COSET_CALL_SECONDS = 1e-3
@@ -96,6 +97,7 @@ class Channel(Result):
         raise NotImplementedError
 
     def _element(self, terms: Sum) -> RingElement:
+        check_time()
         return sum((rational(c) * self._power(e) for e, c in terms.items()), self._ring.zero())
 
     def _transformed(self, exponents: np.ndarray) -> tuple[list[RingElement], np.ndarray]:
@@ -130,6 +132,7 @@ class Channel(Result):
         k2 = len(self._tower.stabilizers)
         return 0 if syndrome is None else as_word(syndrome, k2, "the syndrome")
 
+    @keeping_time("the table of coefficients", INSTEAD)
     def coefficients(self) -> Matrix:
         """Return the matrix of all coefficients, syndromes by Z-logicals, the trivial ones first.
 
@@ -139,6 +142,9 @@ class Channel(Result):
             1/16 - 7/16*z^3 + 7/16*z^4 - 1/16*z^7
         """
         values, places = self._transformed(self._exponents())
+        check_budget(
+            "the table of coefficients", seconds=ENTRY_SECONDS * places.size, instead=INSTEAD
+        )
         entries = [values[place] for place in kronecker_order(places).tolist()]
         return matrix(
             self._ring, 1 << len(self._tower.stabilizers), 1 << len(self._tower.logicals), entries
@@ -231,6 +237,7 @@ class Channel(Result):
         check_budget("summing over every syndrome", seconds=each * len(places))
         return labels(len(self._tower.stabilizers))
 
+    @keeping_time("listing the probabilities", "ask for single syndromes")
     def probabilities(self, state: StateLike | None = None) -> dict[str, RingElement]:
         """Return the probability of each syndrome that can occur.
 
@@ -251,8 +258,7 @@ class Channel(Result):
             (s, self._probability(s, populations)) for s in self._all_syndromes(len(populations))
         )
         real = functools.cache(self._real)
-        with keeping_time("listing the probabilities", "ask for single syndromes"):
-            return {gf2.bit_string(s, k2): real(p) for s, p in found if p}
+        return {gf2.bit_string(s, k2): real(p) for s, p in found if p}
 
     @cached_property
     def _lightest(self) -> np.ndarray:
@@ -309,6 +315,7 @@ class Channel(Result):
     def _diagonals(self, work: int) -> Iterator[list[RingElement]]:
         return map(self._diagonal, self._all_syndromes(work))
 
+    @keeping_time("summing over every syndrome")
     def coherences(self) -> Matrix:
         """Return the whole channel: it multiplies a density matrix by this one, entry by entry.
 
@@ -326,6 +333,7 @@ class Channel(Result):
             entries = [entry + a * b for entry, (a, b) in zip(entries, pairs)]
         return matrix(self._ring, size, size, entries)
 
+    @keeping_time("the fidelity")
     def _fidelity(self, target: GateLike | None) -> RingElement:
         k = len(self._tower.logicals)
         diagonals = self._diagonals(1 << k)

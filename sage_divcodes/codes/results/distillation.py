@@ -31,6 +31,7 @@ from sage_divcodes.display.table import Table
 from sage_divcodes.gates.diagonal import DiagonalGate, brief, gate_of
 from sage_divcodes.gates.polynomial import PhasePolynomial
 from sage_divcodes.runtime.budget import BudgetError, limits
+from sage_divcodes.runtime.tasks import check_time, keeping_time
 
 if TYPE_CHECKING:
     from sage_divcodes.display.figures import Plot
@@ -183,6 +184,7 @@ class Distillation(Result):
 
     def _silent(self, logicals: Sequence[int]) -> Polynomial:
         """Return the chance that an error commutes with the stabilizers and these logicals."""
+        check_time()
         rows = self._on_inputs(logicals).generators
         if rows not in self._silent_chances:
             counts = coset_weights(rows, len(self._inputs), instead="call leading_term")
@@ -256,6 +258,7 @@ class Distillation(Result):
             raise ValueError(f"no run is kept at p = {p}")
         return chance
 
+    @keeping_time("these errors", "call output_error for one qubit")
     def output_errors(self, p: Rate | None = None) -> list[RationalFunction | RingElement]:
         """Return the error of each of the :meth:`outputs`, in a run that was kept.
 
@@ -404,6 +407,7 @@ class Distillation(Result):
             return Infinity
         return RR(QQ(len(self._inputs)) / count).log() / RR(distance).log()
 
+    @keeping_time("this table", "call output_error for one qubit")
     def table(self, p: RealLike = 0.001) -> Table:
         """Return a table of the error and the cost of each magic state, named by its outputs.
 

@@ -31,6 +31,7 @@ from sage_divcodes.gates.diagonal import (
 )
 from sage_divcodes.gates.polynomial import PhasePolynomial
 from sage_divcodes.runtime.budget import check_budget
+from sage_divcodes.runtime.tasks import check_time, keeping_time
 
 TERM_BYTES = 150  # of one term of a gate
 
@@ -137,6 +138,7 @@ class TransversalGroup(Result):
         return tuple(ZZ(2) ** exponent for exponent in sorted(self._exponents))
 
     @cached_property
+    @keeping_time("listing the generators")
     def _generators(self) -> builtins.list[Generator]:
         """The generators, in the order of ``invariants``."""
         gates = self._ansatz.logical_generators()
@@ -184,6 +186,7 @@ class TransversalGroup(Result):
         return [gate_of(ansatz.polynomial(row)) for row in rows]
 
     def _solve(self, target: GateLike, light: bool) -> PhasePolynomial | None:
+        check_time()
         tower = self._ansatz.tower
         logical = polynomial_of(target, len(tower.logicals), "the code has k =")
         return self._ansatz.solve(on_generators(tower, logical), light)
@@ -194,6 +197,7 @@ class TransversalGroup(Result):
     def _key(self) -> Hashable:
         return self._ansatz.tower, self._ansatz.level, tuple(self._ansatz.keys)
 
+    @keeping_time("finding a light gate")
     def realize(self, target: GateLike) -> DiagonalGate:
         """Return a physical gate that induces the target, or raise ``ValueError`` if none does.
 
@@ -238,6 +242,7 @@ class TransversalGroup(Result):
             else:
                 return
 
+    @keeping_time("this table", "pass a smaller limit")
     def table(self, limit: IntegerLike | None = 24) -> Table:
         """Return a table of the generators, those of highest level first, with physical gates.
 
