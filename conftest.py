@@ -1,5 +1,8 @@
 """Give the docstring examples the names of a Sage session, and make property tests repeatable."""
 
+import importlib
+from pathlib import Path
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -13,6 +16,14 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_collectstart(collector):
+    """Import a module's package first. Otherwise pytest runs a second copy of any module that the
+    package imports, and there are then two classes of one name."""
+    package = Path(sage_divcodes.__file__).parent
+    if isinstance(collector, pytest.Module) and collector.path.is_relative_to(package):
+        importlib.import_module(".".join(collector.path.relative_to(package.parent).parts[:-1]))
 
 
 @pytest.fixture(scope="session")
