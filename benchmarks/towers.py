@@ -122,6 +122,8 @@ def run() -> list[Table]:
         _row("Cyclic, 255, maximal", None, 1572, survey, "cyclic", 255, {"maximal": True}),
         _row("Cyclic, 255, distance 7", None, 932, survey, "cyclic", 255, {"distance": 7}),
         _row("Monomial, 64", None, 8784, survey, "monomial", 64, {}),
+        _row("Monomial, 128, maximal", None, 10407, survey, "monomial", 128, {"maximal": True}),
+        _row("Monomial, 128, distance 4", None, 378422, survey, "monomial", 128, {"distance": 4}),
     ]
     distances = []
     for r2, r1, m, source in [

@@ -6,7 +6,7 @@ import pickle
 
 import pytest
 
-from sage_divcodes import BudgetError, CSSCode, gates, qcodes
+from sage_divcodes import BudgetError, CSSCode, gates, limits, qcodes
 from sage_divcodes.algebra.sagemath import GF
 from sage_divcodes.search.surveys.survey import survey_towers
 
@@ -49,6 +49,55 @@ def test_cyclic_towers_by_brute_force(length):
         expected = [code for code in classes.values() if code.coset_divisor() % 2**level == 0]
         survey = survey_towers(family, length, level)
         assert sorted(map(summary, survey)) == sorted(map(summary, expected))
+
+
+def decreasing_sets(m):
+    """Every nonempty decreasing set, straight from the definition of the order."""
+    monomials = [c for d in range(m + 1) for c in itertools.combinations(range(m), d)]
+
+    def is_below(a, b):
+        return len(a) <= len(b) and all(i <= j for i, j in zip(a[::-1], b[::-1]))
+
+    sets = [frozenset()]
+    for monomial in sorted(monomials, key=lambda c: sum(2**i for i in c)):
+        below = {other for other in monomials if is_below(other, monomial)} - {monomial}
+        sets += [members | {monomial} for members in sets if below <= members]
+    return sets[1:]
+
+
+@pytest.mark.parametrize(
+    "length", [2, 3, 4, 7, 8, 15, 16, pytest.param(32, marks=pytest.mark.slow)]
+)
+def test_monomial_towers_by_brute_force(length):
+    m, punctured = (length - 1).bit_length(), length % 2 == 1
+    towers = {}
+    for c2, c1 in itertools.product(decreasing_sets(m), repeat=2):
+        c2 = c2 - {()} if punctured else c2
+        if c2 and c2 < c1 and len(c1) <= length:
+            code = qcodes.MonomialCode(m, c2, c1 - c2, punctured=punctured)
+            towers[c2, c1] = code, code.coset_divisor(), code.minimum_distance()
+    for level, distance in itertools.product(range(1, 6), (1, 2, 3, 4, 5, 40)):
+        kept = {
+            pair: code
+            for pair, (code, divisor, least) in towers.items()
+            if divisor % 2**level == 0 and least >= distance
+        }
+        maximal = [kept[a, b] for a, b in kept if not any(a == c and b < d for c, d in kept)]
+        for flag, expected in ((False, kept.values()), (True, maximal)):
+            survey = survey_towers("monomial", length, level, distance=distance, maximal=flag)
+            assert len(survey) == len(expected) and set(survey) == set(expected)
+
+
+def test_monomial_towers_of_length_128():
+    assert len(survey_towers("monomial", 128, distance=4, maximal=True)) == 7831
+    (code,) = survey_towers("monomial", 127, distance=7)
+    assert code.has_same_space(qcodes.ReedMullerTower(2, 2, 7, punctured=True))
+
+
+@pytest.mark.slow
+def test_the_pace_refuses_too_many_maximal_towers():
+    with limits(seconds=60), pytest.raises(BudgetError, match=r"an estimated.*pass a higher dist"):
+        survey_towers("monomial", 256, maximal=True)
 
 
 def is_inside(first, second):
@@ -139,7 +188,7 @@ def test_a_survey_is_a_sequence():
         (("extended-cyclic", 63), "ask for 64"),
         (("monomial", 20), "2\\^m"),
         (("cyclic", 63, 0), "the level"),
-        ((63, "cyclic"), "must be an integer"),
+        ((63, "cyclic"), "the family comes first"),
     ],
 )
 def test_bad_arguments(arguments, message):

@@ -4,8 +4,8 @@ Exponents here are those of Sage's root of unity. A multiplier only permutes the
 class of towers is listed by its least member.
 
 A Z operator is a logical when the rows of some logical coset detect it. So the Z distance of a
-tower is the least of those of its C2 with one more coset, and the
-cosets that keep a wanted distance are found once for each C2.
+tower is the least of those of its C2 with one more coset, and the cosets that keep a wanted
+distance are found once for each C2.
 """
 
 from __future__ import annotations
@@ -26,11 +26,13 @@ from sage_divcodes.families.cyclic_codes import cyclic_tower
 from sage_divcodes.optimize.light import light_logical
 from sage_divcodes.runtime.budget import check_budget
 from sage_divcodes.search.surveys.exponents import Exponents
-from sage_divcodes.search.surveys.family import SET_SECONDS, Bounds, Pair, Wanted
+from sage_divcodes.search.surveys.family import Bounds, Pair, Wanted
 from sage_divcodes.search.surveys.hereditary import estimated_count, maximal_supersets, supersets
 
+SET_SECONDS = 3e-5  # to list one set of cosets, with its tests
 SUM_SECONDS = 3e-7  # for each coset and each exponent, in the table of their sums
 LONGEST_LISTING_SECONDS = 0.5  # past this the solver is likely to be quicker
+FREE_DISTANCE = 2  # asking for this distance leaves nearly all the towers
 ALL_ONES = 1  # the set that holds the exponent 0 alone
 
 
@@ -40,6 +42,8 @@ def _solver(tower: Tower, kind: str) -> distance.Solver:
 
 class CyclicTowers:
     """A ``Family``. At an even length the codes are extended, with the parity bit last."""
+
+    set_seconds = SET_SECONDS
 
     def __init__(self, length: int, level: int) -> None:
         self._extended = length % 2 == 0
@@ -56,17 +60,17 @@ class CyclicTowers:
             f"{'.extended_code()' * self._extended} in Sage."
         )
 
-    def _allows(self, inner: int, outer: int) -> bool:
+    def _allows(self, c2: int, c1: int) -> bool:
         exponents, level = self._exponents, self._exponents.level
-        if not inner & ALL_ONES:
-            return exponents.allows(inner, outer & ~ALL_ONES)
+        if not c2 & ALL_ONES:
+            return exponents.allows(c2, c1 & ~ALL_ONES)
         # With all ones as a stabilizer, the weights w and n - w must agree.
-        rest = outer ^ ALL_ONES
+        rest = c1 ^ ALL_ONES
         return (
             self._extended
             and (self._n + 1) % 2**level == 0
             and not exponents.has_zero_sum(rest, rest, level - 1)
-            and exponents.allows(inner ^ ALL_ONES, rest)
+            and exponents.allows(c2 ^ ALL_ONES, rest)
         )
 
     def _defining_set(self, members: int) -> list[int]:
@@ -80,11 +84,11 @@ class CyclicTowers:
 
     def _light_logical(self, pair: Pair, kind: str, goal: int) -> int:
         """Return a logical that is lighter than the goal, or 0 if there is none."""
-        if goal == 1 or pair.inner == pair.outer:
+        if goal == 1 or pair.c2 == pair.c1:
             return 0
-        if kind == "X" and self._bch_bound(self._everything ^ pair.outer) >= goal:
+        if kind == "X" and self._bch_bound(self._everything ^ pair.c1) >= goal:
             return 0
-        if kind == "Z" and not self._extended and self._bch_bound(pair.inner) >= goal:
+        if kind == "Z" and not self._extended and self._bch_bound(pair.c2) >= goal:
             return 0
         return light_logical(self.tower(pair), kind, goal)
 
@@ -94,49 +98,49 @@ class CyclicTowers:
     def _rows(self, members: int) -> tuple[int, ...]:
         return self.tower(Pair(members, members)).stabilizers
 
-    def inners(self, wanted: Wanted) -> list[int]:
+    def c2_sets(self, wanted: Wanted) -> list[int]:
         singles = self._exponents.singles
         count = estimated_count(0, singles, lambda both: self._allows(both, both))
         check_budget("this survey", seconds=SET_SECONDS * count, instead="ask for a higher level")
         found = []
-        for inner in supersets(0, singles, lambda both: self._allows(both, both)):
-            if inner and self._exponents.is_least(inner):
-                found.append(inner)
+        for c2 in supersets(0, singles, lambda both: self._allows(both, both)):
+            if c2 and self._exponents.is_least(c2):
+                found.append(c2)
             wanted.deadline.check()
         return found
 
-    def _logical_cosets(self, inner: int, goal: int) -> list[int]:
+    def _logical_cosets(self, c2: int, goal: int) -> list[int]:
         """Return the cosets that may join C1, each by itself, and keep the Z distance."""
-        outside = (coset for coset in self._exponents.singles if not coset & inner)
-        cosets = [coset for coset in outside if self._allows(inner, inner | coset)]
-        while cosets and (
-            light := self._light_logical(Pair(inner, inner | sum(cosets)), "Z", goal)
-        ):
+        outside = (coset for coset in self._exponents.singles if not coset & c2)
+        cosets = [coset for coset in outside if self._allows(c2, c2 | coset)]
+        while cosets and (light := self._light_logical(Pair(c2, c2 | sum(cosets)), "Z", goal)):
             cosets = [coset for coset in cosets if not gf2.syndrome(self._rows(coset), light)]
         return cosets
 
-    def estimated_towers(self, inner: int) -> float:
-        cosets = self._logical_cosets(inner, 1)
-        return estimated_count(inner, cosets, functools.partial(self._allows, inner))
+    def estimated_towers(self, c2: int, distance: int) -> float:
+        if distance > FREE_DISTANCE:
+            return 0
+        cosets = self._logical_cosets(c2, 1)
+        return estimated_count(c2, cosets, functools.partial(self._allows, c2))
 
-    def outers(self, inner: int, wanted: Wanted) -> Iterator[int]:
-        def allowed(outer: int) -> bool:
+    def c1_sets(self, c2: int, wanted: Wanted) -> Iterator[int]:
+        def allowed(c1: int) -> bool:
             wanted.deadline.check()
-            pair = Pair(inner, outer)
-            return self._allows(inner, outer) and self._reaches(pair, "X", wanted.distance)
+            pair = Pair(c2, c1)
+            return self._allows(c2, c1) and self._reaches(pair, "X", wanted.distance)
 
         images = self._exponents.images
-        fixing = [index for index, image in enumerate(images(inner)) if image == inner]
+        fixing = [index for index, image in enumerate(images(c2)) if image == c2]
         grow = maximal_supersets if wanted.maximal else supersets
-        for outer in grow(inner, self._logical_cosets(inner, wanted.distance), allowed):
-            if outer != inner and (len(fixing) == 1 or _is_least(outer, images(outer), fixing)):
-                yield outer
+        for c1 in grow(c2, self._logical_cosets(c2, wanted.distance), allowed):
+            if c1 != c2 and (len(fixing) == 1 or _is_least(c1, images(c1), fixing)):
+                yield c1
 
     def tower(self, pair: Pair) -> Tower:
         unit = cyclic.sage_exponent(self._n)
         zeros, logical_zeros = (
             [unit * leader for leader in self._exponents.leaders(members)]
-            for members in (pair.inner, pair.outer ^ pair.inner)
+            for members in (pair.c2, pair.c1 ^ pair.c2)
         )
         tower = cyclic_tower(self._n, zeros, logical_zeros)
         return operations.extended(tower) if self._extended else tower
@@ -147,7 +151,7 @@ class CyclicTowers:
 
     def _x_distance(self, pair: Pair, seconds: float) -> Bounds:
         """Go straight to the listing where it is quick, since the solver takes longer to choose."""
-        parts = map(self._exponents.leaders, (pair.inner, pair.outer ^ pair.inner))
+        parts = map(self._exponents.leaders, (pair.c2, pair.c1 ^ pair.c2))
         listing = CyclicListing(self._n, *parts)
         if listing.seconds > min(seconds, LONGEST_LISTING_SECONDS):
             return self._solved(pair, "X", seconds)
@@ -194,10 +198,10 @@ class BchTowers(CyclicTowers):
                 names[members] = f"{'dual ' * is_dual}BCH({designed}{', 0' * (offset == 0)})"
         return names
 
-    def inners(self, wanted: Wanted) -> list[int]:
+    def c2_sets(self, wanted: Wanted) -> list[int]:
         return [members for members in self._names if members and self._allows(members, members)]
 
-    def estimated_towers(self, inner: int) -> float:
+    def estimated_towers(self, c2: int, distance: int) -> float:
         return len(self._names)
 
     def _is_first(self, pair: Pair) -> bool:
@@ -205,18 +209,18 @@ class BchTowers(CyclicTowers):
         images = zip(*map(self._exponents.images, pair))
         return all(image >= pair for image in images if self._names.keys() >= set(image))
 
-    def outers(self, inner: int, wanted: Wanted) -> Iterator[int]:
+    def c1_sets(self, c2: int, wanted: Wanted) -> Iterator[int]:
         found = []
-        for outer in self._names:
-            pair = Pair(inner, outer)
-            if outer & inner == inner != outer and self._allows(inner, outer):
+        for c1 in self._names:
+            pair = Pair(c2, c1)
+            if c1 & c2 == c2 != c1 and self._allows(c2, c1):
                 if all(self._reaches(pair, kind, wanted.distance) for kind in "ZX"):
-                    found.append(outer)
+                    found.append(c1)
                 wanted.deadline.check()
-        for outer in found:
-            covered = any(other & outer == outer != other for other in found)
-            if not (wanted.maximal and covered) and self._is_first(Pair(inner, outer)):
-                yield outer
+        for c1 in found:
+            covered = any(other & c1 == c1 != other for other in found)
+            if not (wanted.maximal and covered) and self._is_first(Pair(c2, c1)):
+                yield c1
 
     def definition(self, pair: Pair) -> list[Cell]:
         return [*(Cell(self._names[members]) for members in pair), *super().definition(pair)]

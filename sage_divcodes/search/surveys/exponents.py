@@ -31,9 +31,9 @@ class Exponents:
         """Return the set of the cosets that hold these exponents."""
         return gf2.from_support({self._place[exponent % self.length] for exponent in exponents})
 
-    def has_zero_sum(self, inner: int, outer: int, most: int) -> bool:
-        """Return whether at most so many exponents, the first from ``inner``, sum to zero."""
-        steps, sums, fresh = gf2.support(outer), inner, inner
+    def has_zero_sum(self, c2: int, c1: int, most: int) -> bool:
+        """Return whether at most so many exponents, the first from ``c2``, sum to zero."""
+        steps, sums, fresh = gf2.support(c1), c2, c2
         for _ in range(most - 1):
             before = sums
             for row in map(self._sums.__getitem__, gf2.support(fresh)):
@@ -43,8 +43,8 @@ class Exponents:
                 break
         return bool(most and sums & 1)
 
-    def _allows(self, inner: int, outer: int) -> bool:
-        return not self.has_zero_sum(inner, outer, self.level)
+    def _allows(self, c2: int, c1: int) -> bool:
+        return not self.has_zero_sum(c2, c1, self.level)
 
     def images(self, members: int) -> list[int]:
         """Return the image of a set under each multiplier, which only permutes the qubits."""

@@ -9,15 +9,12 @@ from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.display.cells import Cell
 from sage_divcodes.runtime.budget import Deadline
 
-INSTEAD = "pass maximal=True, a distance or a higher level"
-SET_SECONDS = 3e-5  # to list one set, with its tests
-
 
 class Pair(NamedTuple):
-    """A tower by the sets, as words, of the family's parts that span C2 and that span C1."""
+    """A tower by the cyclotomic cosets or monomials that span each code. A set is a word."""
 
-    inner: int
-    outer: int
+    c2: int
+    c1: int
 
 
 class Bounds(NamedTuple):
@@ -33,6 +30,7 @@ class Wanted(NamedTuple):
     distance: int
     maximal: bool
     deadline: Deadline
+    instead: str  # what to ask for if they are too many
 
 
 class Family(Protocol):
@@ -40,14 +38,15 @@ class Family(Protocol):
 
     columns: list[str]  # of the table, for what defines a tower
     note: str  # under the table, on how to rebuild a row
+    set_seconds: float  # to list one set, with its tests
 
-    def inners(self, wanted: Wanted) -> list[int]:
+    def c2_sets(self, wanted: Wanted) -> list[int]:
         """Return each C2 that may have a tower."""
 
-    def estimated_towers(self, inner: int) -> float:
-        """Estimate the number of towers over this C2, whatever their distance."""
+    def estimated_towers(self, c2: int, distance: int) -> float:
+        """Estimate the number of towers over this C2, or return 0 if that takes a search."""
 
-    def outers(self, inner: int, wanted: Wanted) -> Iterator[int]:
+    def c1_sets(self, c2: int, wanted: Wanted) -> Iterator[int]:
         """Yield each C1 that is wanted over this C2."""
 
     def tower(self, pair: Pair) -> Tower:

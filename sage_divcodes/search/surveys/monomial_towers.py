@@ -2,6 +2,8 @@
 
 A product of monomials in d variables weighs 2^(m - d). So 2^l divides the coset divisor when each
 product of j ≤ l monomials, one of them from C2, leaves at least l - j + 1 variables out.
+That is, no monomial of C2 times l - 1 factors, each from C1 or a single variable, holds every
+variable. ``decreasing_sets`` lists the sets with that property.
 
 The distances are those that ``analysis.distance.footprint`` proves. A logical of degree d has
 an X operator of weight 2^(m - d) and a Z operator of weight 2^d. A punctured tower has the constant
@@ -10,110 +12,111 @@ among its logicals, and loses 1 from the distances of C1 and of C2^⊥.
 
 from __future__ import annotations
 
-import functools
 from collections.abc import Iterator
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.analysis.tower import Tower
-from sage_divcodes.classical.monomial_order import (
-    all_below,
-    greatest,
-    in_sage_order,
-    monomial_text,
-)
+from sage_divcodes.classical.monomial_order import greatest, in_sage_order, monomial_text
 from sage_divcodes.display.cells import Cell
 from sage_divcodes.families.monomial_codes import monomial_tower
 from sage_divcodes.runtime.budget import check_budget
-from sage_divcodes.search.surveys.family import SET_SECONDS, Bounds, Pair, Wanted
-from sage_divcodes.search.surveys.hereditary import estimated_count, maximal_supersets, supersets
+from sage_divcodes.search.surveys.decreasing_sets import DecreasingSets, Growth
+from sage_divcodes.search.surveys.family import Bounds, Pair, Wanted
 
-CLOSURE_SECONDS = 2e-7  # for each pair of monomials, to find which is below which
+SET_SECONDS = 8e-6  # to list one set of monomials
+START_SECONDS = 2e-4  # to start the walk over one C2
 CONSTANT = 1  # the set that holds the monomial 1 alone
+
+
+def _check_c2_count(count: float) -> None:
+    check_budget("this survey", seconds=START_SECONDS * count, instead="ask for a higher level")
 
 
 class MonomialTowers:
     """A ``Family``. Bit i of a set is the monomial whose variables are the bits of i."""
+
+    set_seconds = SET_SECONDS
 
     def __init__(self, length: int, level: int) -> None:
         self._m, self._level = (length - 1).bit_length(), level
         if length < 2 or (1 << self._m) - length > 1:
             raise ValueError(f"a monomial tower has length 2^m or 2^m - 1, not {length}")
         self._punctured = length < 1 << self._m
-        check_budget("ordering the monomials", seconds=CLOSURE_SECONDS * length**2)
-        self._closures = [gf2.from_support(all_below([i])) for i in range(1 << self._m)]
+        check_budget("ordering the monomials", memory=length**2 / 4)
+        self._sets = DecreasingSets(self._m)
         self.columns = ["C2", "C1"]
         self.note = (
             "Each code is named by its greatest monomials, which qcodes.MonomialCode takes with "
             f"decreasing=True{' and punctured=True' * self._punctured}."
         )
-        self._maximal_factors = functools.cache(self._undivided)
-
-    def _undivided(self, members: int) -> list[int]:
-        """Return the members that divide no other, which are all that a product needs."""
-        return [
-            monomial
-            for monomial in gf2.support(members)
-            if not any(
-                members >> (monomial | 1 << i) & 1 for i in range(self._m) if not monomial >> i & 1
-            )
-        ]
-
-    def _allows(self, inner: int, outer: int) -> bool:
-        products, factors = set(self._maximal_factors(inner)), self._maximal_factors(outer)
-        for spare in range(self._level, 0, -1):
-            if max(map(int.bit_count, products)) > self._m - spare:
-                return False
-            if spare > 1:
-                products = {product | factor for product in products for factor in factors}
-        return True
+        if self._punctured:
+            self.note += " The constant 1 is in C1, and not in C2."
 
     def _x_distance(self, pair: Pair) -> int:
-        words = pair.outer if self._punctured else pair.outer ^ pair.inner
+        words = pair.c1 if self._punctured else pair.c1 ^ pair.c2
         return (1 << self._m - max(map(int.bit_count, gf2.support(words)))) - self._punctured
 
     def _z_distance(self, pair: Pair) -> int:
-        outside = gf2.ones(1 << self._m) if self._punctured else pair.outer
-        return (1 << min(map(int.bit_count, gf2.support(outside ^ pair.inner)))) - self._punctured
+        outside = gf2.ones(1 << self._m) if self._punctured else pair.c1
+        return (1 << min(map(int.bit_count, gf2.support(outside ^ pair.c2)))) - self._punctured
 
-    def inners(self, wanted: Wanted) -> list[int]:
+    def _least_degree(self, distance: int) -> int:
+        """Return the least d for which 2^d points, less any that is punctured, are so many."""
+        return (distance + self._punctured - 1).bit_length()
+
+    def _too_light(self, distance: int) -> int:
+        """Return the monomials that weigh less than the distance."""
+        highest = self._m - self._least_degree(distance)
+        return self._sets.of_degrees(range(max(highest + 1, 0), self._m + 1))
+
+    def _smallest_c2(self, distance: int) -> Growth | None:
+        """Return the monomials that every C2 needs for this Z distance, or ``None`` if none can."""
+        degree = self._least_degree(distance)
+        if degree > self._m:
+            return None
+        if self._punctured:
+            needed, barred = self._sets.of_degrees(range(degree)), self._too_light(distance)
+        else:
+            # Every logical lies above x0···x(d-1), so the proper divisors of that are stabilizers.
+            needed, barred = gf2.ones((1 << degree) - 1), 0
+        growth = self._sets.growth(0, barred, CONSTANT, self._level - 1)
+        for monomial in gf2.support(needed | CONSTANT):
+            if not growth.undecided >> monomial & 1:
+                return None
+            growth = self._sets.grown(growth, monomial)
+        return growth
+
+    def c2_sets(self, wanted: Wanted) -> list[int]:
         """Return each C2, with the constant, which a punctured tower then leaves to C1."""
-
-        def allowed(both: int) -> bool:
-            return self._allows(both, both)
-
-        def check_count(count: float) -> None:
-            # Each C2 is then tested against each monomial, at the least.
-            seconds = SET_SECONDS * count * len(self._closures)
-            check_budget("this survey", seconds=seconds, instead="ask for a higher level")
-
-        check_count(estimated_count(CONSTANT, self._closures, allowed))
+        if not (start := self._smallest_c2(wanted.distance)):
+            return []
+        _check_c2_count(self._sets.estimated_count(start))
         found = []
-        for inner in supersets(CONSTANT, self._closures, allowed):
-            found.append(inner)
-            check_count(len(found))
-            wanted.deadline.check()
-        return found[self._punctured :]
+        for c2 in self._sets.supersets(start, wanted.deadline):
+            if not (self._punctured and c2 == CONSTANT):
+                found.append(c2)
+            _check_c2_count(len(found))  # the estimate may have been low
+        return found
 
-    def estimated_towers(self, inner: int) -> float:
-        return estimated_count(inner, self._closures, functools.partial(self._allows, inner))
+    def _smallest_c1(self, c2: int, distance: int) -> Growth:
+        barred = self._too_light(distance)
+        if not self._punctured:
+            barred |= self._sets.of_degrees(range(self._least_degree(distance)))
+        if self._level == 1:  # which asks nothing of C1
+            return self._sets.growth(c2, barred, first_factors=0, factors=0)
+        return self._sets.growth(c2, barred, first_factors=c2, factors=self._level - 2)
 
-    def outers(self, inner: int, wanted: Wanted) -> Iterator[int]:
-        def is_tower(outer: int) -> bool:
-            pair = Pair(inner, outer)
-            if outer == inner and not self._punctured:
-                return False
-            return min(self._x_distance(pair), self._z_distance(pair)) >= wanted.distance
+    def estimated_towers(self, c2: int, distance: int) -> float:
+        return self._sets.estimated_count(self._smallest_c1(c2, distance))
 
-        def allowed(outer: int) -> bool:
-            wanted.deadline.check()
-            return self._allows(inner, outer) and (wanted.distance == 1 or is_tower(outer))
-
-        grow = maximal_supersets if wanted.maximal else supersets
-        return filter(is_tower, grow(inner, self._closures, allowed))
+    def c1_sets(self, c2: int, wanted: Wanted) -> Iterator[int]:
+        grow = self._sets.maximal_supersets if wanted.maximal else self._sets.supersets
+        found = grow(self._smallest_c1(c2, wanted.distance), wanted.deadline)
+        return (c1 for c1 in found if c1 != c2 or self._punctured)
 
     def tower(self, pair: Pair) -> Tower:
-        inner = pair.inner ^ CONSTANT if self._punctured else pair.inner
-        stabilizers, logicals = (in_sage_order(gf2.support(s)) for s in (inner, pair.outer ^ inner))
+        c2 = pair.c2 ^ CONSTANT if self._punctured else pair.c2
+        stabilizers, logicals = (in_sage_order(gf2.support(s)) for s in (c2, pair.c1 ^ c2))
         return monomial_tower(self._m, stabilizers, logicals, self._punctured)
 
     def definition(self, pair: Pair) -> list[Cell]:

@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import functools
+import itertools
+import random
+import time
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import overload
@@ -21,12 +24,17 @@ from sage_divcodes.gates.polynomial import PhasePolynomial
 from sage_divcodes.runtime.budget import Deadline, check_budget, limits, positive_number
 from sage_divcodes.runtime.tasks import progress
 from sage_divcodes.search.surveys.cyclic_towers import BchTowers, CyclicTowers
-from sage_divcodes.search.surveys.family import INSTEAD, SET_SECONDS, Bounds, Family, Pair, Wanted
+from sage_divcodes.search.surveys.family import Bounds, Family, Pair, Wanted
 from sage_divcodes.search.surveys.monomial_towers import MonomialTowers
 
 ROW_SECONDS = 1e-3  # the least that a row of the table takes
 DISTANCE_SHARE = 1 / 2  # of ``limits.seconds``, for the distances of a table
 SAMPLE = 8  # of the codes C2, from which the size of a survey is estimated
+BATCH = 64  # towers that are listed between two looks at the limits
+TRIAL_SECONDS = 1  # of a survey, after which its pace shows how long the rest will take
+# How many times slower than the rest the first codes may be, as the caches are empty; and the same
+# if the slowest is counted too, which may be one of a kind.
+PACE_MARGIN, SLOWEST_MARGIN = 2, 100
 
 FAMILIES: dict[str, Callable[[int, int], Family]] = {
     "cyclic": CyclicTowers,
@@ -63,8 +71,11 @@ class Survey(Sequence[CSSCode]):
         self, family: str, length: int, level: int, pairs: Sequence[Sequence[int]]
     ) -> None:
         self._name, self._length, self._level = family, length, level
-        self._family = FAMILIES[family](length, level)
         self._pairs = [Pair(*pair) for pair in pairs]
+
+    @functools.cached_property
+    def _family(self) -> Family:
+        return FAMILIES[self._name](self._length, self._level)
 
     def __len__(self) -> int:
         return len(self._pairs)
@@ -115,6 +126,7 @@ class Survey(Sequence[CSSCode]):
         found: dict[Pair, Sequence[Bounds]] = {}
         waiting, share = self._pairs, 0.0
         for _ in range(2):
+            # A second round is worth its time only if it gives each tower twice as much.
             if not waiting or seconds / 2 / len(waiting) < 2 * share:
                 break
             share = seconds / 2 / len(waiting)
@@ -219,29 +231,71 @@ def survey_towers(
         >>> [Q.parameters() for Q in survey_towers("bch", 127, distance=7)]
         [(127, 1, 7), (127, 1, 7)]
     """
-    n, power = as_length(as_int(length, "the length", 2)), as_level(level)
     if not isinstance(family, str):
         raise TypeError(f"the family comes first, as a name such as 'cyclic', not {family!r}")
+    n, power = as_length(as_int(length, "the length", 2)), as_level(level)
     name = _as_family(family, n)
     least = 1 if distance is None else as_int(distance, "the distance", 1)
-    wanted = Wanted(least, bool(maximal), Deadline("this survey", INSTEAD))
-    survey = Survey(name, n, power, [])
-    inners = sorted(survey._family.inners(wanted), key=_by_size)
-    if inners and not maximal and least <= 2:
-        # The smallest codes have by far the most towers, so none of them stands for others.
-        estimate, rest = survey._family.estimated_towers, inners[SAMPLE:]
-        stride = len(rest) // SAMPLE + 1
-        count = sum(map(estimate, inners[:SAMPLE])) + stride * sum(map(estimate, rest[::stride]))
-        check_budget("this survey", seconds=SET_SECONDS * count, terms=int(count), instead=INSTEAD)
-    with progress("survey", len(inners)) as advance:
-        for inner in inners:
-            outers = sorted(survey._family.outers(inner, wanted), key=_by_size)
-            survey._pairs += [Pair(inner, outer) for outer in outers]
-            check_budget("this survey", terms=len(survey), instead=INSTEAD)
-            wanted.deadline.check()
-            advance(1)
-    return survey
+    instead = f"pass {'' if maximal else 'maximal=True, '}a higher distance or a higher level"
+    wanted = Wanted(least, bool(maximal), Deadline("this survey", instead), instead)
+    return Survey(name, n, power, _listed(FAMILIES[name](n, power), wanted))
 
 
 def _by_size(members: int) -> tuple[int, int]:
     return members.bit_count(), members
+
+
+def _check_count(family: Family, c2_sets: list[int], wanted: Wanted) -> None:
+    """Refuse a survey of too many towers. The codes C2 come smallest first."""
+    # The smallest codes have by far the most towers, so none of them stands for others.
+    smallest, rest = c2_sets[:SAMPLE], c2_sets[SAMPLE:]
+    stride = len(rest) // SAMPLE + 1
+    count = sum(family.estimated_towers(c2, wanted.distance) for c2 in smallest)
+    count += stride * sum(family.estimated_towers(c2, wanted.distance) for c2 in rest[::stride])
+    seconds = family.set_seconds * count
+    check_budget("this survey", seconds=seconds, terms=int(count), instead=wanted.instead)
+
+
+class Pace:
+    """Foretells the time of some steps, which come in a random order, from those so far."""
+
+    def __init__(self, steps: int) -> None:
+        self._steps, self._done, self._slowest = steps, 0, 0.0
+        self._start = self._step_start = time.process_time()
+
+    def end_step(self) -> None:
+        """Count a step as done."""
+        now = time.process_time()
+        self._slowest = max(self._slowest, now - self._step_start)
+        self._done, self._step_start = self._done + 1, now
+
+    def least_seconds(self) -> float:
+        """Return a low estimate for all the steps, or 0 if it is too early to tell."""
+        now = time.process_time()
+        spent, slowest = now - self._start, max(self._slowest, now - self._step_start)
+        if spent < TRIAL_SECONDS:
+            return 0
+        counted = max((spent - slowest) / PACE_MARGIN, spent / SLOWEST_MARGIN)
+        return counted * self._steps / (self._done + 1)
+
+
+def _listed(family: Family, wanted: Wanted) -> list[Pair]:
+    """Return the wanted towers, by the size of C2 and then of C1."""
+    c2_sets = sorted(family.c2_sets(wanted), key=_by_size)
+    if not wanted.maximal:
+        _check_count(family, c2_sets, wanted)
+    found: dict[int, list[int]] = {c2: [] for c2 in c2_sets}
+    # Nothing tells in advance how many towers are maximal, so the pace of the work has to.
+    count, pace = 0, Pace(len(c2_sets))
+    with progress("survey", len(c2_sets)) as advance:
+        for c2 in random.Random(0).sample(c2_sets, len(c2_sets)):
+            c1_sets = family.c1_sets(c2, wanted)
+            while batch := list(itertools.islice(c1_sets, BATCH)):
+                found[c2] += batch
+                count += len(batch)
+                seconds = pace.least_seconds()
+                check_budget("this survey", seconds=seconds, terms=count, instead=wanted.instead)
+            pace.end_step()
+            wanted.deadline.check()
+            advance(1)
+    return [Pair(c2, c1) for c2 in c2_sets for c1 in sorted(found[c2], key=_by_size)]
