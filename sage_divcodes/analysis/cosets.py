@@ -47,8 +47,10 @@ LEAST_GROUP_SECONDS = 0.02  # less than this seldom finds any
 MOST_KERNEL_ROWS = 24  # larger cosets are weighed one at a time, with every thread on each
 TASK_WORDS = 1 << 23  # about how many codewords a task goes through
 TASK_LABELS = 1 << 15  # and the most labels that it takes
-MOST_MAPS = 4
-MOST_LABEL_BITS = 62
+MOST_MAPS = 4  # permutations whose orbits are followed
+MOST_LABEL_BITS = 62  # so that a label, or a count of words, fits a signed machine word
+ORBIT_BYTES = 32  # for the leader and the size of each orbit, while they are gathered
+SIGNED_COUNT_BYTES = 32  # for each entry of the dual's table, with its copies in the transform
 ENTRY_BYTES = 60  # for each weight of each class, once it is handed out
 
 _WHAT = "sorting the cosets by weight"
@@ -77,7 +79,7 @@ def _sparse(counts: Sequence[int]) -> Distribution:
     return tuple((weight, count) for weight, count in enumerate(counts) if count)
 
 
-class Scales:
+class Weigher:
     """Weighs cosets of a tower: small ones in the kernel, and large ones one at a time."""
 
     def __init__(self, tower: Tower) -> None:
@@ -129,12 +131,12 @@ def _check_table(classes: int, length: int) -> None:
 
 
 def _weighed(
-    tower: Tower, scales: Scales, labels: np.ndarray | range, sizes: np.ndarray | None = None
+    tower: Tower, weigher: Weigher, labels: np.ndarray | range, sizes: np.ndarray | None = None
 ) -> list[WeightClass]:
     """Return the classes of increasing labels, each of which stands for ``sizes`` cosets or one."""
     classes: dict[Distribution, WeightClass] = {}
     deadline = Deadline(_WHAT, _INSTEAD)
-    for start, places, distributions in scales.batches(labels):
+    for start, places, distributions in weigher.batches(labels):
         shares = None if sizes is None else sizes[start : start + len(places)]
         totals = np.bincount(places, shares).astype(np.int64).tolist()  # exact, below 2^53
         for place, distribution in enumerate(distributions):
@@ -152,13 +154,13 @@ class Listing:
     """Weigh every coset."""
 
     def __init__(self, tower: Tower) -> None:
-        self._tower, self.scales = tower, Scales(tower)
-        self.seconds = capped(1 << len(tower.logicals)) * self.scales.seconds
-        self.memory = self.scales.memory
+        self._tower, self.weigher = tower, Weigher(tower)
+        self.seconds = capped(1 << len(tower.logicals)) * self.weigher.seconds
+        self.memory = self.weigher.memory
 
     def classes(self) -> list[WeightClass]:
         """Return the classes."""
-        return _weighed(self._tower, self.scales, range(1 << len(self._tower.logicals)))
+        return _weighed(self._tower, self.weigher, range(1 << len(self._tower.logicals)))
 
 
 class ByDual:
@@ -172,18 +174,18 @@ class ByDual:
             checks, odd = gf2.kernel_of_character(checks, signs)
             negative = [odd]
         self._dual = Tower(n, tuple(checks), (*tower.z_logicals, *negative))
-        self._scales = Scales(self._dual)
+        self._weigher = Weigher(self._dual)
         labels = capped(1 << len(self._dual.logicals))
-        each = self._scales.seconds + SORT_SECONDS + WALSH_SECONDS * k * (n + 1)
+        each = self._weigher.seconds + SORT_SECONDS + WALSH_SECONDS * k * (n + 1)
         self.seconds = labels * each + macwilliams_seconds(n, n)
-        self.memory = 4 * 8 * labels * (n + 1) + self._scales.memory
+        self.memory = SIGNED_COUNT_BYTES * labels * (n + 1) + self._weigher.memory
 
     def _signed_counts(self) -> np.ndarray:
         """Return, for each label, the words of C2^⊥ by weight, signed by that coset's character."""
         dual, k = self._dual, len(self._tower.logicals)
         fits = len(dual.generators) <= MOST_LABEL_BITS
         table = np.zeros((1 << len(dual.logicals), dual.length + 1), np.int64 if fits else object)
-        for start, places, distributions in self._scales.batches(range(len(table))):
+        for start, places, distributions in self._weigher.batches(range(len(table))):
             rows = np.zeros((len(distributions), dual.length + 1), table.dtype)
             for row, distribution in zip(rows, distributions):
                 for weight, count in distribution:
@@ -201,7 +203,7 @@ class ByDual:
             labels.setdefault(key, []).append(label)
         _check_table(len(labels), n)
         check_budget(_WHAT, seconds=len(labels) * macwilliams_seconds(n, n), instead=_INSTEAD)
-        words = 1 << len(self._dual.stabilizers) + len(self._dual.logicals)
+        words = 1 << len(self._dual.generators)
         return [
             WeightClass(len(same), same[0], _sparse([*macwilliams(table[same[0]].tolist(), words)]))
             for same in labels.values()
@@ -211,12 +213,12 @@ class ByDual:
 class ByOrbits:
     """Weigh one coset from each orbit of the permutations that turn up in ``group_seconds``."""
 
-    def __init__(self, tower: Tower, scales: Scales, group_seconds: float) -> None:
-        self._tower, self._scales = tower, scales
+    def __init__(self, tower: Tower, weigher: Weigher, group_seconds: float) -> None:
+        self._tower, self._weigher = tower, weigher
         self._group = permutation_symmetry(tower, group_seconds)
         # The orbits are not known yet, and there are at least this many.
         fewest = max(1, (1 << len(tower.logicals)) // (self._group.order if self._maps else 1))
-        self.seconds = self.search_seconds(tower) + fewest * scales.seconds
+        self.seconds = self.search_seconds(tower) + fewest * weigher.seconds
 
     @staticmethod
     def search_seconds(tower: Tower) -> float:
@@ -245,11 +247,11 @@ class ByOrbits:
     def classes(self, most_seconds: float) -> list[WeightClass] | None:
         """Return the classes, or ``None`` if the orbits are too many to weigh in the time."""
         k = len(self._tower.logicals)
-        room = int(min(1 << k, most_seconds / self._scales.seconds, limits.memory / 32))
+        room = int(min(1 << k, most_seconds / self._weigher.seconds, limits.memory / ORBIT_BYTES))
         if not self._maps:
-            return _weighed(self._tower, self._scales, range(1 << k)) if room >> k else None
+            return _weighed(self._tower, self._weigher, range(1 << k)) if room == 1 << k else None
         found = label_orbits(self._maps, k, room)
-        return None if found is None else _weighed(self._tower, self._scales, *found)
+        return None if found is None else _weighed(self._tower, self._weigher, *found)
 
 
 def _few_elements(generators: list[np.ndarray]) -> list[np.ndarray]:
@@ -265,16 +267,16 @@ def _few_elements(generators: list[np.ndarray]) -> list[np.ndarray]:
     return elements
 
 
-def _by_orbits(tower: Tower, scales: Scales, rival: float) -> list[WeightClass] | None:
+def _by_orbits(tower: Tower, weigher: Weigher, rival: float) -> list[WeightClass] | None:
     """Return the classes by orbits, if that beats ``rival`` seconds and keeps to the limits."""
     allowed = min(rival, limits.seconds)
-    least = ByOrbits.search_seconds(tower) + scales.seconds
+    least = ByOrbits.search_seconds(tower) + weigher.seconds
     group_seconds = min(GROUP_SECONDS, GROUP_SHARE * allowed)
     if least > allowed or (rival < limits.seconds and group_seconds < LEAST_GROUP_SECONDS):
         return None
-    if LABEL_BYTES * 2 ** len(tower.logicals) + scales.memory > limits.memory:
+    if LABEL_BYTES * 2 ** len(tower.logicals) + weigher.memory > limits.memory:
         return None
-    method = ByOrbits(tower, scales, group_seconds)
+    method = ByOrbits(tower, weigher, group_seconds)
     return None if method.seconds > allowed else method.classes(allowed)
 
 
@@ -284,12 +286,13 @@ def _classes(tower: Tower, name: str | None) -> list[WeightClass]:
         raise BudgetError(f"{_WHAT} is out of reach for 2^{k} cosets; {_INSTEAD}")
     listing = Listing(tower)
     methods: list[Listing | ByDual] = [] if name == "dual" else [listing]
-    if name == "dual" or (name is None and tower.length < len(tower.stabilizers) * 2 + k):
+    dual_is_smaller = tower.length - len(tower.stabilizers) < len(tower.generators)
+    if name == "dual" or (name is None and dual_is_smaller):
         methods.append(ByDual(tower))
     best = min(methods, key=lambda method: (method.memory > limits.memory, method.seconds))
     if name in (None, "orbits"):
         rival = math.inf if name or best.memory > limits.memory else best.seconds
-        if found := _by_orbits(tower, listing.scales, rival):
+        if found := _by_orbits(tower, listing.weigher, rival):
             return found
     check_budget(_WHAT, seconds=best.seconds, memory=best.memory, instead=_INSTEAD)
     return best.classes()

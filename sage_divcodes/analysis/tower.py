@@ -10,7 +10,8 @@ from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.sparse import Sparse
 from sage_divcodes.runtime.budget import check_budget
 
-ROW_SUM_SECONDS = 2e-10  # to add one row to another in an elimination, for each 64-bit word
+# To add one row to another, for each 64-bit word, in all the eliminations that build a tower.
+ROW_SUM_SECONDS = 8e-10
 SAMPLED_ROWS = 16
 SHORT_LENGTH = 64  # qubits, up to which the kernel ``short`` serves
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, Protocol, TypeAlias, overload
@@ -24,9 +25,15 @@ from sage_divcodes.algebra.inputs import MatrixLike, WordLike
 from sage_divcodes.algebra.pauli import Pauli
 from sage_divcodes.algebra.types import LinearCode, Matrix
 from sage_divcodes.analysis import operations
-from sage_divcodes.analysis.stabilizers import Presentation, canonical_form, present
+from sage_divcodes.analysis.stabilizers import (
+    Presentation,
+    StabilizerError,
+    canonical_form,
+    present,
+)
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.codes.arguments import (
+    RowError,
     as_generators,
     checked_tower,
     generated_tower,
@@ -58,6 +65,15 @@ _ADVICE = (
     "C1 is inside C2, so swap the arguments: the smaller code comes first",
     "they commute, so if they are X and Z checks use CSSCode.from_checks(hx, hz)",
 )
+
+
+@contextmanager
+def _plain_errors() -> Iterator[None]:
+    """Raise a plain ``ValueError`` for those whose row numbers only the file readers need."""
+    try:
+        yield
+    except (RowError, StabilizerError) as error:
+        raise ValueError(str(error)) from None
 
 
 def _shift(y: WordLike | None, length: int) -> int:
@@ -93,8 +109,7 @@ class StabilizerCode(Enumerators, Synthesis, Noise, FaultDistances, Summary, Exc
         [[5, 1]] stabilizer code
         >>> StabilizerCode(["YY", "YX"])
         Traceback (most recent call last):
-        sage_divcodes.analysis.stabilizers.StabilizerError: stabilizers 0 and 1 anticommute:
-        YY and YX
+        ValueError: stabilizers 0 and 1 anticommute: YY and YX
     """
 
     def __init__(
@@ -105,7 +120,8 @@ class StabilizerCode(Enumerators, Synthesis, Noise, FaultDistances, Summary, Exc
     ) -> None:
         group = as_generators(generators, x_logicals)
         shift = None if y is None else as_word(y, group.length, "y")
-        presentation = presented(group._replace(shift=shift))
+        with _plain_errors():
+            presentation = presented(group._replace(shift=shift))
         self._set(_presentation=presentation, _tower=presentation.tower)
 
     def tower(self) -> CSSCode:
@@ -276,7 +292,7 @@ class StabilizerCode(Enumerators, Synthesis, Noise, FaultDistances, Summary, Exc
     def _key(self) -> Hashable:
         return self._noun, self._canonical
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         p = self._presentation
         operators = ([tuple(pauli) for pauli in group] for group in (p.generators, p.x_logicals))
         return _restore, (self._tower.length, *operators, self._tower.shift)
@@ -301,15 +317,16 @@ class CSSCode(StabilizerCode, Operations):
         [[64, 15]] CSS code
         >>> CSSCode(["1100"], ["1111"])
         Traceback (most recent call last):
-        sage_divcodes.codes.arguments.RowError: C2 is not inside C1: row 0 of C2 is not a word of
-        C1; they commute, so if they are X and Z checks use CSSCode.from_checks(hx, hz)
+        ValueError: C2 is not inside C1: row 0 of C2 is not a word of C1; they commute, so if they
+        are X and Z checks use CSSCode.from_checks(hx, hz)
     """
 
     _noun = "CSS code"
 
     def __init__(self, C2: MatrixLike, C1: MatrixLike, y: WordLike | None = None) -> None:
         (inner, outer), n = as_matrices(C2=C2, C1=C1)
-        tower = nested_tower(n, inner, outer, _shift(y, n), _ADVICE)
+        with _plain_errors():
+            tower = nested_tower(n, inner, outer, _shift(y, n), _ADVICE)
         if inner and not tower.logicals:
             self._set(_hint=_hint_for_equal_codes(tower))
         self._set(_tower=tower)
@@ -334,7 +351,8 @@ class CSSCode(StabilizerCode, Operations):
             [1 0 1 0]
         """
         (rows, logicals), n = as_matrices(x_stabilizers=x_stabilizers, x_logicals=x_logicals)
-        return css_of(generated_tower(n, rows, logicals, _shift(y, n)))
+        with _plain_errors():
+            return css_of(generated_tower(n, rows, logicals, _shift(y, n)))
 
     @staticmethod
     def from_checks(hx: MatrixLike, hz: MatrixLike, y: WordLike | None = None) -> CSSCode:
@@ -354,7 +372,8 @@ class CSSCode(StabilizerCode, Operations):
             [1 1 1 1 1 1 1]
         """
         (x_rows, z_rows), n = as_matrices(hx=hx, hz=hz)
-        return css_of(checked_tower(n, x_rows, z_rows, _shift(y, n)))
+        with _plain_errors():
+            return css_of(checked_tower(n, x_rows, z_rows, _shift(y, n)))
 
     def x_stabilizers(self) -> Matrix:
         """Return a basis of C2, as a matrix over GF(2).
@@ -445,7 +464,7 @@ class CSSCode(StabilizerCode, Operations):
         tower, basis = self._tower, gf2.Basis(self._tower.stabilizers)
         return tower.length, tuple(basis), tuple(map(basis.reduce, (tower.shift, *tower.logicals)))
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         t = self._tower
         return _restore_css, (t.length, t.stabilizers, t.logicals, t.shift, t.known_checks)
 

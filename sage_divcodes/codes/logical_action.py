@@ -46,6 +46,7 @@ class NotPreservedError(ValueError):
 
     For a diagonal gate, ``witness`` is two words of one coset whose phases differ. For a Clifford
     circuit, it is a stabilizer and its image, which is no stabilizer, as signed Pauli strings.
+    ``reason`` says that in words, as the message does after its colon.
     If other signs, odd powers of the gate or a Clifford correction would do, the message says so.
 
     INPUT:
@@ -65,10 +66,9 @@ class NotPreservedError(ValueError):
 
     def __init__(self, message: str, witness: Witness | None = None) -> None:
         super().__init__(message)
-        self.witness = witness
-
-    # Sought only when the message is read, since many callers just catch the error.
-    _find_advice: Callable[[], str] | None = None
+        self.witness, self.reason = witness, message
+        # Advice is sought only when the message is read, since many callers just catch the error.
+        self._find_advice: Callable[[], str] | None = None
 
     @cached_property
     def _advice(self) -> str:
@@ -78,7 +78,23 @@ class NotPreservedError(ValueError):
         return "; ".join(filter(None, (super().__str__(), self._advice)))
 
     def __reduce__(self) -> tuple[object, ...]:
-        return type(self), (str(self), self.witness)
+        return type(self), (str(self), self.witness), {"reason": self.reason}
+
+
+def not_preserved(
+    reason: str, witness: Witness | None, failure: str = "the gate does not preserve the code"
+) -> NotPreservedError:
+    """Return the error that states a failure, and then its reason."""
+    error = NotPreservedError(f"{failure}: {reason}", witness)
+    error.reason = reason
+    return error
+
+
+def restated(error: NotPreservedError, failure: str) -> NotPreservedError:
+    """Return an error with the same reason, witness and advice, for a failure in other words."""
+    other = not_preserved(error.reason, error.witness, failure)
+    other._find_advice = error._find_advice
+    return other
 
 
 class Action(CodeBase):
@@ -110,6 +126,7 @@ class Action(CodeBase):
     @overload
     def logical_action(self, gate: DiagonalGate) -> DiagonalGate: ...
 
+    # A text may name a diagonal gate or a circuit, so its type does not tell that of the answer.
     @overload
     def logical_action(self, gate: CliffordLike | SymbolicGate) -> Any: ...
 
@@ -176,10 +193,7 @@ class Action(CodeBase):
         why = "is not a stabilizer"
         if lowered[index] == Pauli(0, 0, 1):
             why = "has the wrong sign; only a Pauli correction is missing"
-        raise NotPreservedError(
-            f"the gate does not preserve the code: it maps stabilizer {index}{shown}, which {why}",
-            (before, after),
-        )
+        raise not_preserved(f"it maps stabilizer {index}{shown}, which {why}", (before, after))
 
     def _free_columns(self, gate: SymbolicGate) -> dict[str, dict[int, Fraction]]:
         grouped = {
@@ -212,8 +226,5 @@ class Action(CodeBase):
         shown = "in .witness"
         if n <= LONGEST_SHOWN:
             shown = " and ".join(gf2.bit_string(word, n) for word in pair)
-        return NotPreservedError(
-            f"the gate does not preserve the code: the words {shown} "
-            f"lie in one coset but {difference}",
-            (to_vector(pair[0], n), to_vector(pair[1], n)),
-        )
+        words = to_vector(pair[0], n), to_vector(pair[1], n)
+        return not_preserved(f"the words {shown} lie in one coset but {difference}", words)

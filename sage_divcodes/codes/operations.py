@@ -2,11 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import TypeVar
 
+import numpy as np
+
 from sage_divcodes.algebra import gf2
-from sage_divcodes.algebra.convert import as_int, as_length, as_qubits, as_rows, as_word, to_vector
+from sage_divcodes.algebra.convert import (
+    as_int,
+    as_length,
+    as_qubits,
+    as_rows,
+    as_word,
+    is_iterable,
+    to_vector,
+)
 from sage_divcodes.algebra.inputs import IntegerLike, MatrixLike, QubitsLike, WordLike
 from sage_divcodes.algebra.types import Vector
 from sage_divcodes.algebra.values import counted
@@ -21,6 +32,15 @@ from sage_divcodes.optimize.remedies import CLIFFORD_LEVEL
 from sage_divcodes.optimize.signs import sign_vector_for
 
 Code = TypeVar("Code", bound="Operations")
+
+
+def _is_one_word(words: object) -> bool:
+    """Tell a bit string, a vector or a list of bits from a matrix or a list of words."""
+    if isinstance(words, str) or hasattr(words, "dot_product"):
+        return True
+    if not isinstance(words, Sequence | np.ndarray) or not len(words):
+        return False
+    return not any(isinstance(entry, str) or is_iterable(entry) for entry in words)
 
 
 class Operations(Action):
@@ -38,9 +58,8 @@ class Operations(Action):
         return qubits
 
     def _words(self, words: MatrixLike | WordLike) -> list[int]:
-        """Read a matrix, or one bit string or vector."""
-        is_one = isinstance(words, str) or hasattr(words, "dot_product")
-        rows, length = as_rows([words] if is_one else words, "words")
+        """Read a matrix, or one word."""
+        rows, length = as_rows([words] if _is_one_word(words) else words, "words")
         if length not in (None, self._tower.length):
             size = counted(self._tower.length, "qubit")
             raise ValueError(f"row 0 of words has length {length}, but the code has {size}")
@@ -71,9 +90,10 @@ class Operations(Action):
     def shortened(self: Code, positions: QubitsLike) -> Code:
         """Return the code of the words that are 0 at these positions, with the positions deleted.
 
-        That is what is left once those qubits are measured and read 0; a qubit that the signs fix
-        at 1 is just deleted. Each logical X, and y, takes on the stabilizers that clear it there.
-        Where stabilizers cannot, the last logical qubits that can are given up, and k falls.
+        That is what is left once those qubits are measured, in increasing order. Each reads 0,
+        unless the signs and the earlier readings force a 1. Each logical X, and y, takes on the
+        stabilizers that clear it there. Where stabilizers cannot, the last logical qubits that can
+        are given up, and k falls.
 
         INPUT:
 

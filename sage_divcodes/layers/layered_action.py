@@ -7,7 +7,7 @@ from typing import cast
 from sage_divcodes.algebra.values import Immutable
 from sage_divcodes.codes.base import tower_of
 from sage_divcodes.codes.classes import StabilizerCode
-from sage_divcodes.codes.logical_action import NotPreservedError
+from sage_divcodes.codes.logical_action import NotPreservedError, restated
 from sage_divcodes.gates.diagonal import DiagonalGate, GateLike, brief, polynomial_of
 
 
@@ -15,9 +15,7 @@ def _through(code: StabilizerCode, gate: GateLike, failure: str) -> DiagonalGate
     try:
         return cast(DiagonalGate, code.logical_action(gate))
     except NotPreservedError as error:
-        raise NotPreservedError(
-            f"{failure}:{str(error).partition(':')[2]}", error.witness
-        ) from None
+        raise restated(error, failure) from None
 
 
 class LayeredAction(Immutable):

@@ -47,4 +47,4 @@ def advice(tower: Tower, gate: PhasePolynomial, has_signs: bool) -> str:
     is_clifford = gate.dyadic_level <= CLIFFORD_LEVEL
     if not is_clifford and if_quick(lambda: clifford_correction(tower, gate, None)) is not None:
         remedies.append("after a Clifford correction (see clifford_correction)")
-    return "it would preserve it " + ", or ".join(remedies) if remedies else ""
+    return "the gate would work " + ", or ".join(remedies) if remedies else ""

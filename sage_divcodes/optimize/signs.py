@@ -57,14 +57,11 @@ def _blocks(tower: Tower, gate: PhasePolynomial) -> Iterator[tuple[Qubits, Tower
         mask, place = gf2.from_support(qubits), {qubit: i for i, qubit in enumerate(qubits)}
         if not any(row & mask for row in stabilizers):
             continue
-        own_stabilizers, own_logicals, (shift,) = (
-            tuple(gf2.select_columns(rows, tower.length, qubits))
-            for rows in (
-                [row for row in stabilizers if row & mask],
-                [row for row in logicals if row & mask],
-                [tower.shift],
-            )
+        own_stabilizers, own_logicals = (
+            tuple(gf2.select_columns([row for row in rows if row & mask], tower.length, qubits))
+            for rows in (stabilizers, logicals)
         )
+        (shift,) = gf2.select_columns([tower.shift], tower.length, qubits)
         dyadic, odd = (
             Part.of({key: c for key, c in part.terms if key[0] in place}, part.modulus)
             for part in (gate.dyadic, gate.odd)
@@ -130,28 +127,35 @@ def _affine_basis(space: Sequence[int], one: int, rng: random.Random) -> list[in
     return [start, *mixed_basis(directions, rng)]
 
 
-def _dyadic_solutions(tower: Tower, gate: PhasePolynomial, deadline: Deadline) -> Iterator[int]:
-    """Yield a y from each class under which the dyadic part of the gate preserves the tower."""
-    n, rng = tower.length, random.Random(0)
-    angles = GateCongruence(PhasePolynomial(n, gate.dyadic), 0)
-    congruences, one = _congruences(tower, angles), 1 << angles.length
-    units = [angles.extended(1 << qubit) for qubit in range(n)] + [one]
+def _linear_solutions(
+    tower: Tower, gate: PhasePolynomial, angles: GateCongruence, congruences: list[Congruence]
+) -> list[int]:
+    """Return a basis of the solutions mod 2, leaving out the changes of y that do not matter."""
+    n = tower.length
+    units = [angles.extended(1 << qubit) for qubit in range(n)]
     linear = gf2.Basis(congruence.planes[0] for congruence in congruences)
     if angles.length == n:
         space = gf2.kernel(linear, n + 1)
     else:
-        equations = [gf2.syndrome(units, row) for row in linear]
-        space = [gf2.combine(units, choice) for choice in gf2.kernel(equations, n + 1)]
+        unknowns = [*units, 1 << angles.length]
+        equations = [gf2.syndrome(unknowns, row) for row in linear]
+        space = [gf2.combine(unknowns, choice) for choice in gf2.kernel(equations, n + 1)]
     # Adding a word of C1 changes nothing, nor does flipping a qubit that no condition sees.
-    seen = 0
+    seen = gf2.from_support({qubit for qubits, _ in gate.odd.terms for qubit in qubits})
     for congruence in congruences:
         for plane in congruence.planes:
             seen |= plane
-    for key, _ in gate.odd.terms:
-        for qubit in key:
-            seen |= 1 << qubit
-    idle = [unit for unit in units[:n] if not unit & seen]
-    space = gf2.independent(space, [*map(angles.extended, tower.generators), *idle])
+    idle = [unit for unit in units if not unit & seen]
+    return gf2.independent(space, [*map(angles.extended, tower.generators), *idle])
+
+
+def _dyadic_solutions(tower: Tower, gate: PhasePolynomial, deadline: Deadline) -> Iterator[int]:
+    """Yield a y from each class under which the dyadic part of the gate preserves the tower."""
+    n, rng = tower.length, random.Random(0)
+    angles = GateCongruence(PhasePolynomial(n, gate.dyadic), 0)
+    congruences = _congruences(tower, angles)
+    one = 1 << angles.length  # the bit that multiplies the constants, and so is 1 in a solution
+    space = _linear_solutions(tower, gate, angles, congruences)
     higher = [congruence for congruence in congruences if len(congruence.planes) > 1]
     space = _affine_basis(Solutions(space, higher, angles.length + 1, rng).space, one, rng)
     if not space:

@@ -1,6 +1,7 @@
 """One tower from another, against Sage's operations and against state vectors."""
 
 import functools
+import pickle
 import random
 
 import numpy as np
@@ -105,6 +106,44 @@ def test_words_join_the_tower():
     smaller = signed.with_more_stabilizers(["1100"])
     assert smaller == CSSCode.from_generators(["1111", "1100"], ["1010"], "1000")
     assert signed.with_more_stabilizers(["1000"]).x_logicals() == signed.x_logicals()
+
+
+@pytest.mark.parametrize("word", [[1, 0, 0, 0], (1, 0, 0, 0), np.array([1, 0, 0, 0])])
+def test_one_word_may_be_a_list_of_bits(word):
+    assert FOUR.with_more_logicals(word) == FOUR.with_more_logicals(["1000"])
+    assert FOUR.with_more_stabilizers(word) == FOUR.with_more_stabilizers([word])
+
+
+def test_shortening_reads_zeros_until_the_signs_force_a_one():
+    code = CSSCode.from_generators(["1110"], ["0001"], y="1000")  # the words 100* and 011*
+    assert list(code.shortened([0, 1]).sign_vector()) == [1, 0]
+    assert list(code.shortened([1, 2]).sign_vector()) == [1, 0]
+    assert code.shortened([1, 0]) == code.shortened([0, 1])
+
+
+@pytest.mark.parametrize(
+    "build",
+    [
+        lambda: CSSCode(["1100"], ["1111"]),
+        lambda: CSSCode.from_checks(["1100"], ["1000"]),
+        lambda: CSSCode.from_generators(["1100"], ["1100"]),
+        lambda: StabilizerCode(["XX", "ZI"]),
+        lambda: StabilizerCode(["+ZZ", "-ZZ"]),
+    ],
+)
+def test_bad_rows_raise_a_plain_value_error(build):
+    with pytest.raises(ValueError) as caught:
+        build()
+    assert caught.type is ValueError
+
+
+def test_an_error_keeps_its_reason_apart_from_its_advice():
+    with pytest.raises(NotPreservedError) as caught:
+        CSSCode.from_generators(["111111"], ["110000", "001100"]).logical_action("T")
+    reason = "the words 000000 and 111111 lie in one coset but get the phases 0 and 3/4"
+    for error in (caught.value, pickle.loads(pickle.dumps(caught.value))):
+        assert error.reason == reason
+        assert f"the code: {reason}; the gate would work with other signs" in str(error)
 
 
 def test_a_code_of_sage_s_may_overlap_the_tower():

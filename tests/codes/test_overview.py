@@ -1,5 +1,6 @@
 """The overview: its facts, its bounds, and what it says when time runs out."""
 
+import json
 import multiprocessing
 import os
 import pickle
@@ -98,3 +99,10 @@ def test_the_encoder_prepares_logical_zero_by_stim(code):
     simulator.do(code.encoder().stim())
     fixed = [*code.stabilizers(), *(z for _, z in code.logical_operators())]
     assert {simulator.peek_observable_expectation(stim.PauliString(p)) for p in fixed} == {1}
+
+
+def test_the_command_line_takes_a_gate_with_commas(capsys):
+    from sage_divcodes.cli.main import main
+
+    assert main(["analyze", "Steane", "--gate", "CCZ 0,1,2", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["gate"]["physical"] == "CCZ[0,1,2]"

@@ -42,7 +42,8 @@ def _head_words(length: int, head: tuple[int, ...]) -> tuple[int, ...]:
     """Return a word from each orbit of the head that is not zero in its first part."""
     rows = cyclic.check_rows(length, head)
     basis, first_part = gf2.tagged(rows, length), gf2.ones(len(cyclic.coset(length, head[0])))
-    shift, doubling = ([(a * i + b) % length for i in range(length)] for a, b in ((1, 1), (2, 0)))
+    shift = [(position + 1) % length for position in range(length)]
+    doubling = [2 * position % length for position in range(length)]
     maps = [
         AffineMap([basis.reduce(image) >> length for image in moved(rows, images)])
         for images in (shift, doubling)

@@ -52,7 +52,7 @@ class Overview(Table):
         rows = [[_label(label), value] for label, value in _rows(facts)]
         super().__init__("overview", title, ["property", "value"], rows, typeset=True)
 
-    def facts(self) -> dict[str, Any]:
+    def facts(self) -> Facts:
         """Return the facts as plain Python values, as ``sage-divcodes analyze --json`` does.
 
         EXAMPLES::
@@ -67,7 +67,7 @@ class Overview(Table):
             raise KeyError(f"an overview has no {key!r}; it has {', '.join(self._facts)}")
         return json.loads(json.dumps(self._facts[key]))
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return Overview, (self._facts,)
 
     def _text(self, abridged: bool) -> str:

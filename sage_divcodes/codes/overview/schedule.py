@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import time
-from typing import Any
 
 from sage_divcodes.codes.overview import (
     clifford_section,
@@ -11,7 +10,7 @@ from sage_divcodes.codes.overview import (
     distance_section,
     distillation_section,
 )
-from sage_divcodes.codes.overview.section import Facts, OverviewRequest, Section
+from sage_divcodes.codes.overview.section import AnalyzedCode, Facts, OverviewRequest, Section
 from sage_divcodes.gates.diagonal import DiagonalGate
 from sage_divcodes.runtime.forked import run_for
 
@@ -37,7 +36,9 @@ def _attempt(section: Section, request: OverviewRequest, seconds: float) -> None
         facts["skipped"][section.key] = reason
 
 
-def find_facts(code: Any, gate: DiagonalGate | None, level: int | None, seconds: float) -> Facts:
+def find_facts(
+    code: AnalyzedCode, gate: DiagonalGate | None, level: int | None, seconds: float
+) -> Facts:
     """Return the facts in the layout of the JSON, with the reason for each that is missing."""
     deadline = time.monotonic() + seconds
     keys = [*distance_section.KINDS, *(section.key for section in SECTIONS)]

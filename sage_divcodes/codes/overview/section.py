@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias, overload
 
 from sage_divcodes.algebra.sagemath import Infinity
 from sage_divcodes.display.cells import Cell, as_cell
 from sage_divcodes.gates.diagonal import DiagonalGate
 from sage_divcodes.runtime.forked import Updates
 
-Facts = dict[str, Any]
+# A ``StabilizerCode``. That class is built on the overview, so it cannot be imported here.
+AnalyzedCode: TypeAlias = Any
+Facts = dict[str, Any]  # a JSON object
 Rows = Iterator[tuple[str, object]]  # a label, indented if it is a detail, and any cell
 
 
 class OverviewRequest(NamedTuple):
     """What was asked, and the ``facts`` that are known so far."""
 
-    code: Any
+    code: AnalyzedCode
     gate: DiagonalGate | None
     level: int | None  # of the transversal gates; ``None`` leaves it to the code
     facts: Facts
@@ -49,6 +51,14 @@ def written(gate: DiagonalGate) -> Cell:
     return Cell(cell, cell.latex, cell.brief)
 
 
-def finite(value: object, kind: type = int) -> Any:
+@overload
+def finite(value: object) -> int | None: ...
+
+
+@overload
+def finite(value: object, kind: type[float]) -> float | None: ...
+
+
+def finite(value: object, kind: type = int) -> float | None:
     """Return a number as JSON holds it, with ``None`` for infinity."""
     return None if value is None or value == Infinity else kind(value)
