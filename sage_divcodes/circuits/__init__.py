@@ -1,1 +1,1 @@
-"""Circuits on plain towers: encoders, drawing, the spread of faults, and sampling."""
+"""Circuits on plain towers: encoders, and their drawing."""
