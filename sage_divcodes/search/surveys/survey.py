@@ -32,9 +32,8 @@ DISTANCE_SHARE = 1 / 2  # of ``limits.seconds``, for the distances of a table
 SAMPLE = 8  # of the codes C2, from which the size of a survey is estimated
 BATCH = 64  # towers that are listed between two looks at the limits
 TRIAL_SECONDS = 1  # of a survey, after which its pace shows how long the rest will take
-# How many times slower than the rest the first codes may be, as the caches are empty; and the same
-# if the slowest is counted too, which may be one of a kind.
-PACE_MARGIN, SLOWEST_MARGIN = 2, 100
+WARMING_SECONDS = 0.5  # of those, which may go to filling caches and so do not count
+SLOWEST_MARGIN = 100  # the slowest step may be one of a kind, so it counts this many times less
 
 FAMILIES: dict[str, Callable[[int, int], Family]] = {
     "cyclic": CyclicTowers,
@@ -261,21 +260,21 @@ class Pace:
 
     def __init__(self, steps: int) -> None:
         self._steps, self._done, self._slowest = steps, 0, 0.0
-        self._start = self._step_start = time.process_time()
+        self._start = self._step_start = time.monotonic()
 
     def end_step(self) -> None:
         """Count a step as done."""
-        now = time.process_time()
+        now = time.monotonic()
         self._slowest = max(self._slowest, now - self._step_start)
         self._done, self._step_start = self._done + 1, now
 
     def least_seconds(self) -> float:
         """Return a low estimate for all the steps, or 0 if it is too early to tell."""
-        now = time.process_time()
+        now = time.monotonic()
         spent, slowest = now - self._start, max(self._slowest, now - self._step_start)
         if spent < TRIAL_SECONDS:
             return 0
-        counted = max((spent - slowest) / PACE_MARGIN, spent / SLOWEST_MARGIN)
+        counted = max(spent - slowest - WARMING_SECONDS, 0) + slowest / SLOWEST_MARGIN
         return counted * self._steps / (self._done + 1)
 
 
@@ -287,15 +286,20 @@ def _listed(family: Family, wanted: Wanted) -> list[Pair]:
     found: dict[int, list[int]] = {c2: [] for c2 in c2_sets}
     # Nothing tells in advance how many towers are maximal, so the pace of the work has to.
     count, pace = 0, Pace(len(c2_sets))
+
+    def check_limits() -> None:
+        seconds = pace.least_seconds()
+        check_budget("this survey", seconds=seconds, terms=count, instead=wanted.instead)
+        wanted.deadline.check()
+
     with progress("survey", len(c2_sets)) as advance:
         for c2 in random.Random(0).sample(c2_sets, len(c2_sets)):
             c1_sets = family.c1_sets(c2, wanted)
             while batch := list(itertools.islice(c1_sets, BATCH)):
                 found[c2] += batch
                 count += len(batch)
-                seconds = pace.least_seconds()
-                check_budget("this survey", seconds=seconds, terms=count, instead=wanted.instead)
+                check_limits()
+            check_limits()
             pace.end_step()
-            wanted.deadline.check()
             advance(1)
     return [Pair(c2, c1) for c2 in c2_sets for c1 in sorted(found[c2], key=_by_size)]
