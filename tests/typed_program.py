@@ -38,7 +38,7 @@ def right_calls(path: Path) -> tuple[CSSCode, StabilizerCode, DiagonalGate, Tabl
 
 def wrong_calls(code: CSSCode) -> None:
     CSSCode(3, 4)  # type: ignore[arg-type]
-    code.logical_action(8)  # type: ignore[call-overload]
+    gates.across_blocks(3, 7)  # type: ignore[arg-type]
     code.minimum_distnace()  # type: ignore[attr-defined]
     code.transversal_gates("three")  # type: ignore[arg-type]
     best_code(1, 3).code()  # type: ignore[union-attr]

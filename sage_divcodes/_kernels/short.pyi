@@ -11,3 +11,6 @@ def logical_terms(
     bits: int,
     wanted: bool,
 ) -> dict[tuple[int, ...], int] | None: ...
+def equations(
+    rows: Sequence[int], kinds: Sequence[range], level: int
+) -> list[list[tuple[tuple[int, ...], int]]]: ...

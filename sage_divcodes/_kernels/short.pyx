@@ -127,3 +127,58 @@ def logical_terms(rows, int stabilizers, u64 shift, angles, int bits, bint wante
     if wanted:
         expand(&gate, ~0ULL, stabilizers, gate.count, 1, (), terms)
     return terms
+
+
+cdef list distinct_extensions(list products, u64 *rows, int count):
+    """Multiply each product by each later row. Of equal products, keep the one that ends first."""
+    cdef dict kept = {}
+    cdef tuple subset, rival
+    cdef u64 product, word
+    cdef int row
+    for subset, product in products:
+        for row in range(<int>subset[len(subset) - 1] + 1, count):
+            word = product & rows[row]
+            if not word:
+                continue
+            key = word
+            if key in kept:
+                rival = kept[key][0]
+                if rival[len(rival) - 1] <= row:
+                    continue
+            kept[key] = subset + (row,), key
+    return list(kept.values())
+
+
+cdef list independent_extensions(list products, u64 *rows, int count, Echelon *basis):
+    """Multiply each product by each later row, and keep those that enlarge the span."""
+    cdef list kept = []
+    cdef tuple subset
+    cdef u64 product
+    cdef int row
+    for subset, product in products:
+        for row in range(<int>subset[len(subset) - 1] + 1, count):
+            if grew(basis, product & rows[row]):
+                kept.append((subset + (row,), product & rows[row]))
+    return kept
+
+
+def equations(rows, kinds, int level):
+    """For each range of first rows, list enough products for a gate system, highest degree first."""
+    if not (0 < level <= MOST_BITS and len(rows) <= WIDTH):
+        raise ValueError(f"a short system has at most {MOST_BITS} levels and {WIDTH} rows")
+    cdef u64 words[WIDTH]
+    cdef int index, count = len(rows)
+    cdef Echelon basis
+    cdef list degree, listed, found = []
+    basis.pivots = 0
+    for index in range(count):
+        words[index] = rows[index]
+    for firsts in kinds:
+        listed = degree = [((first,), rows[first]) for first in firsts if rows[first]]
+        for _ in range(level - 2):
+            degree = distinct_extensions(degree, words, count)
+            listed = degree + listed
+        if level > 1:
+            listed = independent_extensions(degree, words, count, &basis) + listed
+        found.append(listed)
+    return found

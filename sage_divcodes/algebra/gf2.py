@@ -111,6 +111,8 @@ def word_count(length: int) -> int:
 def pack(rows: Sequence[int], length: int) -> np.ndarray:
     """Return the rows as a matrix of 64-bit words, as the kernels take them."""
     words = word_count(length)
+    if words == 1:
+        return np.array(rows, dtype="<u8").reshape(len(rows), 1)
     data = bytearray().join([row.to_bytes(8 * words, "little") for row in rows])
     return np.frombuffer(data, dtype="<u8").reshape(len(rows), words)
 

@@ -79,7 +79,7 @@ class Products:
     def keep(self, products: Iterable[Product], *, distinct: bool) -> list[Product]:
         """Store one degree. Of equal products, the one that ends first extends to all the rest."""
         kept: dict[object, Product] = {}
-        for count, (subset, word) in enumerate(products):
+        for count, (subset, word) in enumerate(products, 1):
             # Python hashes words with few ones to few values, so the length goes in as well.
             key = (word.bit_length(), word) if distinct else count
             if key not in kept or subset[-1] < kept[key][0][-1]:

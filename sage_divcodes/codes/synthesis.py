@@ -57,7 +57,7 @@ class Synthesis(Symmetries):
         as_length(n * copies)
         given = [] if supports is None else as_blocks(supports, n, "supports")
         tower = functools.reduce(Tower.direct_sum, [self._tower] * copies)
-        sets = given + [(q,) for q in range(n) if copies > 1]
+        sets = given if copies == 1 else given + [(q,) for q in range(n)]
         joined = [tuple(q + c * n for c in range(copies) for q in qubits) for qubits in sets]
         group = TransversalGroup(Ansatz(tower, as_level(level), joined))
         return group._made_by(self, "transversal_gates", level, given, blocks=copies)

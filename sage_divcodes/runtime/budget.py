@@ -161,13 +161,13 @@ def check_budget(
     what: str, *, seconds: float = 0, memory: float = 0, terms: int = 0, instead: str = ""
 ) -> None:
     """Raise ``BudgetError`` if an estimate passes its limit; ``instead`` names another call."""
-    if terms > limits.terms:
+    if terms and terms > limits.terms:
         size = f"{terms:,}" if terms < 2**40 else f"about 2^{terms.bit_length() - 1}"
         need, field = f"{size} terms, past the limit of {limits.terms:,.0f}", "terms"
-    elif seconds > limits.seconds:
+    elif seconds and seconds > limits.seconds:
         need = f"an estimated {duration(capped(seconds))}, past the limit of {limits.seconds:g} s"
         field = "seconds"
-    elif memory > limits.memory:
+    elif memory and memory > limits.memory:
         need = f"an estimated {capped(memory) / 2**30:.3g} GiB, past the limit of "
         need, field = need + f"{limits.memory / 2**30:.3g} GiB", "memory"
     else:

@@ -155,5 +155,7 @@ def run_tasks(
 
 def run_one(task: Callable[[np.ndarray], Result], *, label: str, seconds: float) -> Result:
     """Return ``task(stop)``, run so that Ctrl-C reaches it."""
+    if seconds < INLINE_SECONDS:
+        return task(np.zeros(1, dtype=np.intc))
     (result,) = run_tasks(lambda index, stop: task(stop), 1, label=label, seconds=seconds)
     return result

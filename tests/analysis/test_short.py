@@ -7,6 +7,8 @@ import pytest
 from sage_divcodes._kernels import short
 from sage_divcodes.algebra import gf2
 from sage_divcodes.analysis.action import Restriction, action_or_witness, preserves
+from sage_divcodes.analysis.ansatz.dense_solver import _equations
+from sage_divcodes.analysis.ansatz.unknowns import Angles
 from sage_divcodes.analysis.divisors import one_qubit_phases
 from sage_divcodes.analysis.operations import repeated, spanned
 from sage_divcodes.analysis.tower import _split_checks
@@ -35,3 +37,15 @@ def test_the_same_gates_are_induced():
         assert preserves(tower, gate) == (general.witness() is None)
         preserved += preserves(tower, gate)
     assert 100 < preserved < 250
+
+
+@pytest.mark.parametrize("level", [1, 2, 3, 4])
+def test_the_same_equations_are_listed(level):
+    rng = random.Random(level)
+    for n in [1, 5, 9, 20, 63, 64] * 5:
+        rows = [[rng.getrandbits(n) for _ in range(rng.randint(0, most))] for most in (8, 4)]
+        tower = spanned(n, *rows, 0)
+        checks = len(tower.stabilizers)
+        kinds = range(checks), range(checks, len(tower.generators))
+        general = _equations(Angles(tower, level, []), *kinds)
+        assert short.equations(tower.generators, kinds, level) == general

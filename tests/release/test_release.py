@@ -27,8 +27,13 @@ def objects(names):
     return {name: eval(make, names) for name, (make, _) in pins.OBJECTS.items()}
 
 
-def accepts_the_same_calls(old, new):
+# ``analyze`` goes to level 3 as it did, and now also to the code's own level where that is higher.
+WIDENED_DEFAULTS = {"analyze": "level"}
+
+
+def accepts_the_same_calls(old, new, widened=None):
     """Old arguments keep their place, name and default, and new ones may be left out."""
+    old = [[name, kind, "None" if name == widened else default] for name, kind, default in old]
     placed = [a for a in old if a[1] == "POSITIONAL_OR_KEYWORD"]
     if [a[:2] for a in new[: len(placed)]] != [a[:2] for a in placed]:
         return False
@@ -55,7 +60,9 @@ def test_every_name_and_argument_stays(release, objects, names):
         for name, old in members.items():
             if name not in surface[owner] and not hasattr(objects.get(owner), name):
                 broken.append(f"{owner}.{name} is gone")
-            elif old and not accepts_the_same_calls(old, surface[owner][name]):
+            elif old and not accepts_the_same_calls(
+                old, surface[owner][name], WIDENED_DEFAULTS.get(name)
+            ):
                 broken.append(f"{owner}.{name} takes {surface[owner][name]}, and took {old}")
     assert not broken
 

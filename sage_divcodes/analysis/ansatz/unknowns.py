@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Protocol
 
 import numpy as np
@@ -21,6 +21,14 @@ Terms = Mapping[Qubits, int]
 # Listing one key of several qubits, with its parity.
 KEY_SECONDS = 5e-5
 KEY_BYTES = 2000
+SMALL_ENTRIES = 2**16  # of a matrix that NumPy transposes sooner than the kernel does
+
+
+@cache
+def _scale_by_size(level: int) -> np.ndarray:
+    """Return (-2)^(s - 1) mod 2^level at each size s from 1, up to the first at which it is 0."""
+    scales = [(-2) ** (size - 1) % 2**level for size in range(1, level + 2)]
+    return np.array([0, *scales], dtype=residues(level))
 
 
 class Angles:
@@ -72,19 +80,31 @@ class Angles:
     def sizes(self) -> np.ndarray:
         return np.array([len(key) for key in self.keys])
 
+    def uniform_rows(self, matrix: np.ndarray) -> list[np.ndarray]:
+        """Return, for each size of key, the sum of the rows of the keys of that size."""
+        groups = [matrix]
+        if self._wider:
+            groups = [matrix[self.sizes == size] for size in np.unique(self.sizes)]
+        return [rows.sum(axis=0, dtype=matrix.dtype) for rows in groups]
+
     def scales(self, sets: Iterable[Qubits]) -> np.ndarray:
         """Return the coefficient on each set of a unit rotation of a parity that contains it."""
-        scales = [(-2) ** (len(subset) - 1) % 2**self.level for subset in sets]
-        return np.array(scales, dtype=self.mask.dtype)
+        sizes = np.minimum(np.fromiter(map(len, sets), np.intp), self.level + 1)
+        return _scale_by_size(self.level)[sizes]
 
     def columns(self, products: Sequence[Product], spare: int = 0) -> np.ndarray:
         """Return a row for each angle: its coefficient on each set, then ``spare`` zeros."""
         size, width = len(self.keys), len(products) + spare
-        words = gf2.transpose([word for _, word in products], size)
-        matrix = gf2.to_array(words, width).astype(self.mask.dtype, copy=False)
-        matrix[:, : len(products)] *= self.scales(subset for subset, _ in products)
-        matrix *= self.signs[:, None]
-        matrix &= self.mask
+        sets, words = [subset for subset, _ in products], [word for _, word in products]
+        if size * width < SMALL_ENTRIES:
+            bits = gf2.to_array(words + [0] * spare, size).T
+        else:
+            bits = gf2.to_array(gf2.transpose(words, size), width)
+        matrix = np.ascontiguousarray(bits, dtype=self.mask.dtype)
+        matrix[:, : len(products)] *= self.scales(sets)
+        if self.tower.shift:
+            matrix *= self.signs[:, None]
+            matrix &= self.mask
         return matrix
 
     def degrees(self, products: Products, firsts: range, top: int) -> list[list[Product]]:
