@@ -12,11 +12,11 @@ from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.convert import as_rows, is_iterable
 from sage_divcodes.algebra.pauli import Pauli
 from sage_divcodes.analysis.tower import Tower
+from sage_divcodes.codes import kinds
+from sage_divcodes.codes.listed_logicals import presented
 from sage_divcodes.codes.settling import ListedGroup, settled
-from sage_divcodes.formats import kinds
 from sage_divcodes.formats.content import Claims, Generators, Matrix, Trust, Wording
 from sage_divcodes.formats.detection import located
-from sage_divcodes.formats.listed_stabilizers import presented
 from sage_divcodes.formats.printed.factors import has_indices
 from sage_divcodes.formats.printed.quaternary import is_linear, with_multiples
 from sage_divcodes.formats.printed.text_codes import read_listed, read_text

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.analysis.tower import Tower
+from sage_divcodes.codes import kinds
 from sage_divcodes.codes.arguments import (
     NamedRow,
     RowError,
@@ -16,9 +17,8 @@ from sage_divcodes.codes.arguments import (
     nested_tower,
 )
 from sage_divcodes.codes.classes import StabilizerCode, code_of, css_of
-from sage_divcodes.formats import kinds
+from sage_divcodes.codes.listed_logicals import check_claim, claim_of, presented
 from sage_divcodes.formats.content import Checks, ConflictError, Generators, Matrix
-from sage_divcodes.formats.listed_stabilizers import check_claim, claim_of, presented
 from sage_divcodes.runtime.budget import BudgetError, check_length
 from sage_divcodes.runtime.notices import warn
 

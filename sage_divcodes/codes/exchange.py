@@ -8,8 +8,8 @@ from sage_divcodes.algebra.inputs import PathLike
 from sage_divcodes.codes.base import CodeBase
 from sage_divcodes.formats import documents
 from sage_divcodes.formats.content import Checks, Generators
-from sage_divcodes.formats.disk import as_path, write_files
 from sage_divcodes.formats.writing import choose_format, encode_code
+from sage_divcodes.runtime.saving import as_path, write_files
 
 if TYPE_CHECKING:
     import stim

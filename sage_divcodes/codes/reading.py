@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from contextlib import suppress
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from sage_divcodes.algebra.convert import as_int
 from sage_divcodes.algebra.inputs import IntegerLike, PathLike
 from sage_divcodes.codes import building
 from sage_divcodes.codes.classes import StabilizerCode
+from sage_divcodes.codes.kinds import ONE_MATRIX, TWO_MATRICES, choices
 from sage_divcodes.codes.settling import ListedGroup, settled
 from sage_divcodes.formats.content import (
     Checks,
@@ -20,9 +22,9 @@ from sage_divcodes.formats.content import (
     shown,
 )
 from sage_divcodes.formats.detection import located, read_contents
-from sage_divcodes.formats.disk import as_path
-from sage_divcodes.formats.kinds import ONE_MATRIX, TWO_MATRICES, choices
 from sage_divcodes.runtime.budget import BudgetError
+from sage_divcodes.runtime.notices import warn
+from sage_divcodes.runtime.saving import as_path
 
 ORIENTATIONS = ("rows", "columns")
 
@@ -105,6 +107,21 @@ def _code(
     return code
 
 
+def _doubt_state(content: Content, wording: Wording) -> None:
+    """Warn that prose between the rows of a list with k = 0 may have set logicals apart."""
+    if isinstance(content, Checks) or content.claims.hinted or not wording.prose:
+        return
+    if isinstance(content, Matrix) and {"hx", "hz"} <= set(content.roles):
+        return
+    for above, below in itertools.pairwise(content.lines):
+        if below - above > 1:
+            warn(
+                f"every row is read as a stabilizer, which gives k = 0; if those from line {below} "
+                "are logicals, head them 'Logicals', and otherwise pass k=0"
+            )
+            return
+
+
 def _group(code: StabilizerCode) -> ListedGroup:
     return ListedGroup(code._presentation.generators, int(code.length()))
 
@@ -177,7 +194,10 @@ def read_code(
     def read(wording: Wording) -> list[StabilizerCode]:
         contents = [_only(each, dimension, wording) for each in paths]
         with located(place):
-            return [_code(contents, kind, dimension, alist)]
+            code = _code(contents, kind, dimension, alist)
+        if not code.dimension() and dimension is None:
+            _doubt_state(contents[0], wording)
+        return [code]
 
     return settled(read, _group, place)[0]
 

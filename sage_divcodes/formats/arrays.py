@@ -7,7 +7,7 @@ import math
 import tokenize
 import zipfile
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import IO, Any
 
@@ -130,28 +130,28 @@ def read_npz(data: bytes, wording: Wording) -> Content:
             return read_arrays(arrays, wording)
 
 
+def _saved(save: Callable[..., None], *arrays: object, **named: object) -> bytes:
+    stream = io.BytesIO()
+    save(stream, *arrays, **named)
+    return stream.getvalue()
+
+
 def write_npy(matrix: Matrix) -> bytes:
     """Return a dense array of bytes."""
-    stream = io.BytesIO()
-    np.save(stream, gf2.to_array(matrix.rows, matrix.width), allow_pickle=False)
-    return stream.getvalue()
+    return _saved(np.save, gf2.to_array(matrix.rows, matrix.width))
 
 
 def write_sparse(matrix: Matrix) -> bytes:
     """Return what ``scipy.sparse.load_npz`` reads."""
     from scipy import sparse
 
-    stream = io.BytesIO()
     supports = [gf2.support(row) for row in matrix.rows]
     indices, ends = [q for row in supports for q in row], np.cumsum([0, *map(len, supports)])
     entries = np.ones(len(indices), dtype=np.uint8), indices, ends
-    sparse.save_npz(stream, sparse.csr_matrix(entries, shape=(len(supports), matrix.width)))
-    return stream.getvalue()
+    return _saved(sparse.save_npz, sparse.csr_matrix(entries, shape=(len(supports), matrix.width)))
 
 
 def write_named(matrices: dict[str, Matrix]) -> bytes:
     """Return a compressed archive of dense arrays."""
-    stream = io.BytesIO()
-    arrays: dict[str, Any] = {name: gf2.to_array(m.rows, m.width) for name, m in matrices.items()}
-    np.savez_compressed(stream, **arrays)
-    return stream.getvalue()
+    arrays = {name: gf2.to_array(matrix.rows, matrix.width) for name, matrix in matrices.items()}
+    return _saved(np.savez_compressed, **arrays)

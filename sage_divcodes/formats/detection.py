@@ -2,16 +2,42 @@
 
 from __future__ import annotations
 
+import gzip
+import io
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from sage_divcodes.formats import alist, arrays, documents, market, matlab
 from sage_divcodes.formats.content import Claims, ConflictError, Content, FormatError, Wording
-from sage_divcodes.formats.disk import read_bytes, suffix_of
 from sage_divcodes.formats.printed.text_codes import read_text
 from sage_divcodes.formats.saved_text import decode, uncommented
-from sage_divcodes.runtime.budget import BudgetError
+from sage_divcodes.runtime.budget import BudgetError, limits
+from sage_divcodes.runtime.saving import suffix_of
+
+WORKING_COPIES = 16  # bytes of memory that parsing takes for each byte of text
+
+
+def _bounded(stream: io.BufferedIOBase) -> bytes:
+    most, data = limits.memory / WORKING_COPIES, bytearray()
+    while chunk := stream.read(2**20):
+        data += chunk
+        if len(data) > most:
+            raise FormatError(f"the file is past {most / 2**20:.3g} MiB; raise limits.memory")
+    return bytes(data)
+
+
+def read_bytes(path: Path) -> bytes:
+    """Return the bytes of a file, unpacked if it is gzipped."""
+    with path.open("rb") as stream:
+        data = _bounded(stream)
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    try:
+        return _bounded(gzip.GzipFile(fileobj=io.BytesIO(data)))
+    except (OSError, EOFError, zlib.error) as error:
+        raise FormatError(f"the file is damaged: {error}") from None
 
 
 def _parse(

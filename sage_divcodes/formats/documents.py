@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.pauli import Pauli
@@ -22,7 +21,7 @@ from sage_divcodes.formats.content import (
     shown,
     with_claims,
 )
-from sage_divcodes.formats.json_values import field, sizes, stated, supports, typed, word
+from sage_divcodes.formats.json_values import Document, field, sizes, stated, supports, typed, word
 from sage_divcodes.formats.names import (
     by_role,
     check_no_signs,
@@ -47,7 +46,7 @@ _BOTH = "X and Z stabilizers"
 _ROWS = re.compile(r"generator_matrix(?:_rows)?")
 
 
-def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _object(pairs: list[tuple[str, object]]) -> Document:
     result = {}
     for key, value in pairs:
         if key in result:
@@ -56,7 +55,7 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return result
 
 
-def _read_own(document: dict[str, Any]) -> Content:
+def _read_own(document: Document) -> Content:
     if (version := field(document, "version", int)) != VERSION:
         raise FormatError(
             f"the file has format version {shown(version)}, but this release reads {VERSION}; "
@@ -75,7 +74,7 @@ def _read_own(document: dict[str, Any]) -> Content:
     return Generators(paulis, n, (), logicals, shift, k, general=True)
 
 
-def _read_challenge(document: dict[str, Any]) -> Content:
+def _read_challenge(document: Document) -> Content:
     (n, k), checks = sizes(document), field(document, "checks", dict)
     if "S" not in checks:
         return Checks(supports(checks, "X", n), supports(checks, "Z", n), k=k)
@@ -88,14 +87,14 @@ def _read_challenge(document: dict[str, Any]) -> Content:
     return Generators(paulis, n, k=k, signless=True)
 
 
-def _strings(document: dict[str, Any], key: str) -> list[str]:
+def _strings(document: Document, key: str) -> list[str]:
     if isinstance(document[key], str):
         return [text for text in re.split("[,;\n]", document[key]) if text.strip()]
     entries = enumerate(field(document, key, list))
     return [typed(text, str, f'entry {index} of "{key}"') for index, text in entries]
 
 
-def _read_stabilizers(document: dict[str, Any], key: str, n: int | None) -> Content:
+def _read_stabilizers(document: Document, key: str, n: int | None) -> Content:
     names = by_role(document)
     if isinstance(document[key], str) and " " in document[key].strip():
         raise FormatError(f'"{key}" must be a list of strings, one for each operator')
@@ -121,7 +120,7 @@ def _read_stabilizers(document: dict[str, Any], key: str, n: int | None) -> Cont
     )
 
 
-def _logicals_first(rows: Matrix, document: dict[str, Any], key: str) -> Content:
+def _logicals_first(rows: Matrix, document: Document, key: str) -> Content:
     """Return the code of rows whose first ones are logical; ``key`` says how many."""
     if (k := stated(document, key)) is None:
         return rows
@@ -130,7 +129,7 @@ def _logicals_first(rows: Matrix, document: dict[str, Any], key: str) -> Content
     return Checks(Matrix(rows.rows[k:], rows.width), lx=Matrix(rows.rows[:k], rows.width))
 
 
-def _read_columns(document: dict[str, Any]) -> Content:
+def _read_columns(document: Document) -> Content:
     columns = field(document, "columns", list)
     listed = [typed(column, list, f"column {index}") for index, column in enumerate(columns)]
     last = max((typed(row, int, "a row of a column") for c in listed for row in c), default=0)
@@ -146,20 +145,20 @@ def _read_columns(document: dict[str, Any]) -> Content:
     return _logicals_first(Matrix(rows, len(columns)), document, "k")
 
 
-def _key(document: dict[str, Any], pattern: re.Pattern[str]) -> str | None:
+def _key(document: Document, pattern: re.Pattern[str]) -> str | None:
     return next(filter(pattern.fullmatch, document), None)
 
 
-def _is_code(document: dict[str, Any]) -> bool:
+def _is_code(document: Document) -> bool:
     roles = {role(key) for key in document}
     marked = document.keys() & {"checks", "columns"} or document.get("format") == FORMAT
     named = ("hx" in roles and bool(roles & {"hz", "lx"})) or "symplectic" in roles
     return bool(marked or named or _key(document, _STABILIZERS) or _key(document, _ROWS))
 
 
-def _flattened(document: dict[str, Any], wording: Wording) -> dict[str, Any]:
+def _flattened(document: Document, wording: Wording) -> Document:
     """Return the entries with plain keys: ``"logicals": {"x": ...}`` becomes ``"lx"``."""
-    flat: dict[str, Any] = {}
+    flat: Document = {}
     for key, value in document.items():
         sided = isinstance(value, dict) and {side.lower() for side in value} <= {"x", "z"}
         if sided and key != "checks" and heading(key) in ("logicals", "stabilizers"):
@@ -170,7 +169,7 @@ def _flattened(document: dict[str, Any], wording: Wording) -> dict[str, Any]:
     return with_plain_keys(flat, wording)
 
 
-def _read_code(document: dict[str, Any]) -> Content:
+def _read_code(document: Document) -> Content:
     if document.get("format") == FORMAT:
         return _read_own(document)
     check_no_signs(document)
@@ -202,7 +201,7 @@ def _read_code(document: dict[str, Any]) -> Content:
     )
 
 
-def _codes(value: Any, depth: int = 0) -> list[dict[str, Any]]:
+def _codes(value: object, depth: int = 0) -> list[Document]:
     """Return the objects that are codes, wherever a list or a table of them stands."""
     if isinstance(value, dict) and _is_code(value):
         return [value]
@@ -240,7 +239,7 @@ def read_json(text: str, start: int, wording: Wording) -> list[Content]:
     return contents
 
 
-def _dump(value: Any, indent: str = "") -> str:
+def _dump(value: object, indent: str = "") -> str:
     """Return JSON with one key or row a line."""
     inner = indent + "  "
     if isinstance(value, dict) and len(indent) < 4:
@@ -258,7 +257,7 @@ def _listed(rows: Iterable[int]) -> list[list[int]]:
 
 def write_own(code: Checks | Generators) -> str:
     """Return the format that keeps a code's class, signs and logical basis."""
-    document: dict[str, Any] = {"format": FORMAT, "version": VERSION}
+    document: Document = {"format": FORMAT, "version": VERSION}
     if isinstance(code, Checks):
         document |= {"type": "css", "n": code.hx.width, "k": code.k}
         parts = {"x_stabilizers": code.hx, "z_stabilizers": code.hz, "x_logicals": code.lx}
@@ -277,13 +276,9 @@ def write_challenge(hx: Matrix, hz: Matrix, k: int) -> str:
     return _dump(head | {"checks": checks}) + "\n"
 
 
-def columns_of(rows: Sequence[int], length: int) -> list[list[int]]:
-    """Return, for each qubit, the rows that have it."""
-    return [gf2.support(column) for column in gf2.transpose(rows, length)]
-
-
 def write_columns(logicals: Sequence[int], stabilizers: Sequence[int], length: int) -> str:
     """Return the X-logicals and then the X-stabilizers, column by column."""
     rows = [*logicals, *stabilizers]
     head = {"n": length, "k": len(logicals), "N": len(rows)}
-    return _dump(head | {"columns": columns_of(rows, length)}) + "\n"
+    columns = [gf2.support(column) for column in gf2.transpose(rows, length)]
+    return _dump(head | {"columns": columns}) + "\n"

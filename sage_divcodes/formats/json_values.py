@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from typing import Any
+from typing import Any, TypeVar
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.convert import as_rows
@@ -12,33 +12,35 @@ from sage_divcodes.formats.names import role
 from sage_divcodes.formats.saved_text import whole_number
 from sage_divcodes.runtime.budget import check_length
 
+Document = dict[str, Any]  # an object of JSON, whose values are checked as they are taken
+Value = TypeVar("Value")
 _TYPES = {list: "a list", dict: "an object", str: "a string", int: "a whole number"}
 
 
-def typed(value: Any, kind: type, what: str) -> Any:
+def typed(value: object, kind: type[Value], what: str) -> Value:
     """Return a value of this type; a whole number may be written as a float or a string."""
     if isinstance(value, float) and value.is_integer():
         value = int(value)
     elif kind is int and isinstance(value, str) and whole_number(value) is not None:
         value = whole_number(value)
-    if type(value) is not kind:
+    if not isinstance(value, kind) or isinstance(value, bool):
         raise FormatError(f"{what} must be {_TYPES[kind]}, not {shown(value)}")
     return value
 
 
-def field(document: dict[str, Any], key: str, kind: type) -> Any:
+def field(document: Document, key: str, kind: type[Value]) -> Value:
     """Return the value of a key that must be there."""
     if key not in document:
         raise FormatError(f'the key "{key}" is missing')
     return typed(document[key], kind, f'"{key}"')
 
 
-def stated(document: dict[str, Any], key: str) -> int | None:
+def stated(document: Document, key: str) -> int | None:
     """Return a whole number that may be absent."""
     return None if document.get(key) is None else field(document, key, int)
 
 
-def sizes(document: dict[str, Any]) -> tuple[int, int | None]:
+def sizes(document: Document) -> tuple[int, int | None]:
     """Return n, and k if it is stated."""
     n = field(document, "n", int)
     if n < 1:
@@ -47,7 +49,7 @@ def sizes(document: dict[str, Any]) -> tuple[int, int | None]:
     return n, stated(document, "k")
 
 
-def word(support: Any, n: int, what: str) -> int:
+def word(support: object, n: int, what: str) -> int:
     """Return the word of a list of qubits, counted from 0."""
     qubits = [typed(q, int, f"a qubit of {what}") for q in typed(support, list, what)]
     if outside := [qubit for qubit in qubits if not 0 <= qubit < n]:
@@ -60,18 +62,18 @@ def word(support: Any, n: int, what: str) -> int:
     return word
 
 
-def supports(document: dict[str, Any], key: str, n: int) -> Matrix:
+def supports(document: Document, key: str, n: int) -> Matrix:
     """Return the matrix whose rows are lists of qubits."""
     rows = field(document, key, list)
     check_shape(len(rows), n)
     return Matrix([word(row, n, f'row {i} of "{key}"') for i, row in enumerate(rows)], n)
 
 
-def _integers(document: dict[str, Any], key: str) -> list[int]:
+def _integers(document: Document, key: str) -> list[int]:
     return [typed(entry, int, f'an entry of "{key}"') for entry in field(document, key, list)]
 
 
-def _sparse(layout: dict[str, Any], name: str) -> Matrix:
+def _sparse(layout: Document, name: str) -> Matrix:
     """Read the arrays of SciPy's CSR, CSC or COO form. Entries at the same place add."""
     shape = _integers(layout, "shape")
     if len(shape) != 2:
@@ -103,7 +105,7 @@ def _sparse(layout: dict[str, Any], name: str) -> Matrix:
     return Matrix(words, shape[1])
 
 
-def _lists_qubits(rows: Any) -> bool:
+def _lists_qubits(rows: object) -> bool:
     """Return whether rows list their qubits: they repeat no number, and cannot be bits."""
     if not isinstance(rows, list) or not all(isinstance(row, list) for row in rows):
         return False
@@ -124,7 +126,7 @@ def first_qubit(matrices: list[Any], n: int | None) -> int | None:
     return int(min(qubits) > 0 and max(qubits) == n)
 
 
-def matrix(document: dict[str, Any], key: str, n: int | None, first: int | None) -> Matrix:
+def matrix(document: Document, key: str, n: int | None, first: int | None) -> Matrix:
     """Return a matrix of bits, of bit strings, of lists of qubits, or in a sparse layout."""
     value = document[key]
     if isinstance(value, dict):

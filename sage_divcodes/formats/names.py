@@ -121,7 +121,7 @@ def unknown_words(text: str) -> list[str]:
 def _heading(text: str) -> str | None:
     text = re.sub(r"\d+ ?[x×] ?\d+(?: logical array)?", " ", text)
     text = re.sub(r"(?<![a-z])\((?![^()]*logical)(?![xz]\))[^()]*\)", " ", text) or text
-    words = re.findall("[a-z]+", text.replace("encoded operators", "logicals"))
+    words = re.findall("[a-z]+", re.sub("encoded operat(?:ors|ions)", "logicals", text))
     if words in (["y"], ["symplectic"]) and "0" not in text:
         return words[0]
     if _NO_HEADING.search(text):

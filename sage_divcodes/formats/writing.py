@@ -11,8 +11,8 @@ from sage_divcodes.analysis.stabilizers import Presentation
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.formats import alist, arrays, documents, market
 from sage_divcodes.formats.content import Matrix, shown
-from sage_divcodes.formats.disk import suffix_of
 from sage_divcodes.runtime.budget import check_budget
+from sage_divcodes.runtime.saving import suffix_of
 
 FORMATS = (
     *("json", "paulis", "mtx", "alist", "text", "csv", "npy", "npz"),

@@ -70,10 +70,10 @@ def factors_of(clause: Clause, length: int) -> list[Factor]:
 
 def of_entries(entries: Sequence[PhaseLike], length: int) -> PhasePolynomial:
     """Return the gate with one name or phase for each qubit."""
-    if length != len(entries):
-        raise ValueError(f"the list has {len(entries)} gates for {length} qubits")
-    phases = enumerate(map(single_qubit_phase, entries))
-    return PhasePolynomial.of(length, [((qubit,), phase) for qubit, phase in phases])
+    phases = list(map(single_qubit_phase, entries))
+    if length != len(phases):
+        raise ValueError(f"the list has {len(phases)} gates for {length} qubits")
+    return PhasePolynomial.of(length, [((qubit,), phase) for qubit, phase in enumerate(phases)])
 
 
 def parse_gate(text: str, length: int) -> PhasePolynomial:

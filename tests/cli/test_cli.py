@@ -17,7 +17,7 @@ import sage_divcodes
 from sage_divcodes import DiagonalGate, StabilizerCode, gates, qcodes, read_code
 from sage_divcodes.cli import main, source
 from sage_divcodes.cli.main import COMMANDS
-from sage_divcodes.formats.kinds import ONE_MATRIX, TWO_MATRICES
+from sage_divcodes.codes.kinds import ONE_MATRIX, TWO_MATRICES
 from sage_divcodes.formats.writing import FORMATS
 
 MODULE = [sys.executable, "-m", "sage_divcodes"]

@@ -111,6 +111,26 @@ def test_any_sentence_may_be_a_title_or_a_last_line(read, text, kind):
             assert read(changed, kind=kind) == clean, changed
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize(
+    "title", ["True", "100% checked", "Z_2", "rows 1-3", "2024-03-25", "v1.0", "XZZX code"]
+)
+def test_a_title_may_look_like_a_short_row(read, title):
+    for text, kind, code in (
+        (SPACED, "self-dual", STEANE),
+        (LISTED, None, FIVE),
+        (HALVES, None, FIVE),
+    ):
+        for changed in f"{title}\n{text}", f"{text}{title}\n":
+            assert read(changed, kind=kind).has_same_space(code), changed
+
+
+@pytest.mark.parametrize("line", ["101", "101 # third", "10x01", "1 0 nan 0 nan 0 1", "2 7"])
+def test_a_spoilt_row_is_not_taken_for_a_title(read, line):
+    with pytest.raises(ValueError, match="line"):
+        read(f"{line}\n{SPACED}", kind="self-dual")
+
+
 QUIET_MATRICES = [
     "Qubits 1, 2, ..., 7\n" + SPACED,
     "Checks of the Steane code, whose logical is XXXXXXX\n" + BITS,
@@ -161,6 +181,8 @@ QUIET_CODES = [
     ("stabilizer,sign\nXXXX,1\nZZZZ,-1", SIGNED),
     ("name\tphase\tpauli\na\t0\tXXXX\nb\t1\tZZZZ", SIGNED),
     ("sign,q0,q1,q2,q3\n+,X,X,X,X\n-,Z,Z,Z,Z", SIGNED),
+    ("operator,role\n" + each("{row},stabilizer") + "ZZZZZ,logical", FIVE),
+    (each("[{row}]|", HALVES.split()), FIVE),
     ("+,XXXX\n-,ZZZZ", SIGNED),
     ('pauli,support\nXXXX,"0,1,2,3"\n-ZZZZ,"0,1,2,3"', SIGNED),
     (each("{row}", between=" ").replace("I", "1"), FIVE),
@@ -227,6 +249,9 @@ WARNED = [
     ("Logical X: XXXXX\n" + HALVES + "Z_L = Z1 Z2 Z3 Z4 Z5", FIVE, "line 6: .* is not read"),
     ("g = 11011\n" + LISTED, FIVE, "line 1: .* is not read"),
     (each("g{i} - {row}"), FIVE, "dash"),
+    (LISTED + "Encoded operations\nXXXXX", FIVE, "taken at its word"),
+    (LISTED + "# one more\nXXXXX", StabilizerCode([*WORDS, "XXXXX"]), "k = 0.* from line 6"),
+    ("Z_2\nIZX\nZII", StabilizerCode(["IZX", "ZII", "IZI"]), "line 1 is read as Z on qubit 2"),
     (each("S{i} – {row}", between=" "), FIVE, "dash"),
     ("stabilizers:\n  - XXXX\n  - -ZZZZ\ndistance: 2", SIGNED, "bullet"),
     ("stabilizer,outcome\nXXXX,0\nZZZZ,1", DETECTING, "column 'outcome'"),

@@ -19,8 +19,8 @@ from sage_divcodes.atlas.growth.named_families import named_offers
 from sage_divcodes.atlas.growth.neighbours import neighbours
 from sage_divcodes.atlas.growth.walks import Cell
 from sage_divcodes.display.table import Table
-from sage_divcodes.formats.disk import write_files
 from sage_divcodes.runtime.budget import positive_number
+from sage_divcodes.runtime.saving import write_files
 from sage_divcodes.runtime.tasks import OutOfTime, stopping_at
 from sage_divcodes.search.certify import fixed_limits
 from sage_divcodes.search.entry_points import read_search

@@ -15,6 +15,7 @@ from sage_divcodes.formats.printed.pieces import Piece, Shape
 from sage_divcodes.formats.printed.rows import ABRIDGED, Row, bit, split_cells
 from sage_divcodes.formats.printed.titles import numbers_of
 
+_NUMBERED = re.compile(r"[A-Za-z]_?\d+")
 _COLUMN = re.compile(r"([xz])_?(\d{1,6})", re.IGNORECASE)
 
 
@@ -30,14 +31,11 @@ def _symbols(cells: list[str], line: int) -> str:
     spelled = {cell: bit(cell) for cell in distinct}
     if all(spelled.values()) and (len(cells) > 1 or cells[0] != "1."):
         return "".join([spelled[cell] or "" for cell in cells])
-    sizes = set(map(len, cells[:-1]))
-    if (
-        len(sizes) <= 1
-        and min(sizes, default=2) > 1
-        and all(cells)
-        and (len(cells) == 1 or "." not in "".join(cells).rstrip(".") or "0" not in "".join(cells))
-    ):
-        return "".join(cells)
+    sizes, text = set(map(len, cells[:-1])), "".join(cells)
+    in_even_groups = len(sizes) <= 1 and min(sizes, default=2) > 1 and all(cells)
+    has_decimals = len(cells) > 1 and "." in text.rstrip(".") and "0" in text
+    if in_even_groups and not has_decimals:
+        return text
     at = next(at for at, cell in enumerate(cells) if not spelled[cell] or not cell)
     found = shown(cells[at]) if cells[at] else "empty"
     raise FormatError(f"entry {at + 1} is {found}, but entries must be 0 or 1", line)
@@ -148,11 +146,7 @@ def _by_header(matrix: Matrix, header: Piece) -> Matrix:
     """Return columns headed x0, x1, ... and z0, z1, ..., in any order, as (x | z)."""
     cells = [cell for cell in split_cells(header.text)[0] if cell]
     cells = cells[len(cells) == matrix.width + 1 and not _COLUMN.fullmatch(cells[0]) :]
-    if (
-        len(cells) > 2
-        and len(cells) != matrix.width
-        and all(re.fullmatch(r"[A-Za-z]_?\d+", cell) for cell in cells)
-    ):
+    if len(cells) > 2 and len(cells) != matrix.width and all(map(_NUMBERED.fullmatch, cells)):
         raise FormatError(
             f"the header names {len(cells)} columns, but the rows have {matrix.width}",
             header.line,

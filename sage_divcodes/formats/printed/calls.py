@@ -15,15 +15,8 @@ KNOWN = ONE_OPERATOR | {
     *("c", "rbind", "vstack", "GF", "GF2", "gf", "logical", "sparse", "double", "single", "mod"),
     *("csr_matrix", "csc_matrix", "coo_matrix", "csr_array", "ImmutableMatrix", "MatrixForm"),
     *("Bool", "BitMatrix", "Int", "Int8", "Int64", "UInt8", "uint8", "int8", "Float64", "Mod"),
-    *(
-        "PauliList",
-        "SparsePauliOp",
-        "Stabilizer",
-        "StabilizerCode",
-        "LinearCode",
-        "AdditiveCode",
-        "print",
-    ),
+    "print",
+    *("PauliList", "SparsePauliOp", "Stabilizer", "StabilizerCode", "LinearCode", "AdditiveCode"),
 }
 _RING = r"(?:\w+\.)?(?:GF|FiniteField|Zmod|Integers|IntegerModRing)\( ?([\d^ ]+)[^()]*\)"
 _KEYWORD = re.compile(r"dtype|order|sparse|immutable|byrow|nrows?|ncols?|shape|data|ring")
@@ -87,12 +80,8 @@ def unwrapped(group: Group, pieces: list[Piece]) -> list[Piece]:
     kept = [piece for piece in pieces if piece.kind != "text" or piece.enclosed]
     for piece in kept:
         piece.label = piece.label if piece.block or piece.kind != "text" else ""
-    flat = not any(
-        isinstance(inner, Group)
-        for item in group.items
-        if isinstance(item, Group)
-        for inner in item.items
-    )
+    lists = [item for item in group.items if isinstance(item, Group)]
+    flat = not any(isinstance(inner, Group) for each in lists for inner in each.items)
     shape = _shape(group, sizes, named, flat)
     return notes + kept + ([Piece("shape", group.line, shape=shape)] if shape else [])
 
@@ -124,7 +113,7 @@ def suffix(
         height, width = (int(size) if size.isdecimal() else 0 for size in match.groups())
         found.append(Piece("shape", line, shape=Shape(height, width, line, "rows")))
         text = text.replace(match[0], "")
-    text = text.strip(" \t,;&")
+    text = text.strip(" \t,;&|")
     text = "" if text == "." else text
     if text and not enclosed and not re.match(r"[\w(\\]|\[\[|\.+ |\.\.|⋯", text):
         if field := re.search(r"(?:Z|GF)\((\d+)\)", text):

@@ -14,7 +14,8 @@ from sage_divcodes.runtime.notices import warn
 _SIGN = re.compile(r"(?i)signs?|phases?|eigenvalue|coeff\w*")
 _COUNT = re.compile(r"(?i)weight|wt|degree|index|id|no\.?|row|check|name|label|unnamed.*")
 _NOTE = re.compile(r"(?i)notes?|comments?|support|description")
-_OTHER = re.compile(rf"{_NOTE.pattern}|syndrome|parity|rhs|outcome|measured|type|kind")
+_OTHER = re.compile(r"(?i)syndrome|parity|rhs|outcome|measured|type|kind|role|(?:is.)?logical")
+_KNOWN = (_SIGN, _COUNT, _NOTE, _OTHER)
 _OPERATOR = re.compile(r"(?i)stabili[sz]er|generator|operator|pauli|string")
 
 
@@ -29,7 +30,7 @@ def _signs(name: str, cells: list[str], line: int) -> list[str]:
 
 
 def _is_qubits(name: str, cells: list[str]) -> bool:
-    if any(pattern.fullmatch(name) for pattern in (_SIGN, _COUNT, _OTHER)):
+    if any(pattern.fullmatch(name) for pattern in _KNOWN):
         return name.lower() in ("row", "check") and all(len(c) > 2 and is_entry(c) for c in cells)
     if is_numbered(name) or len(name) == 1:
         return name != "i" or all(map(bit, cells))
@@ -82,7 +83,7 @@ def take_columns(pieces: list[Piece]) -> None:
             continue
         names, delimiter, bars = split_cells(header.text.rstrip(",;\t "))
         series = 2 * sum(map(is_numbered, names)) > len(names) == len(set(names)) > 3
-        known = any(p.fullmatch(n) for p in (_SIGN, _COUNT, _OTHER) for n in names)
+        known = any(p.fullmatch(n) for p in _KNOWN for n in names)
         if bars or not (series or (known and (delimiter or any(map(_OPERATOR.match, names))))):
             continue
         body = []

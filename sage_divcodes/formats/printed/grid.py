@@ -7,6 +7,8 @@ import re
 from sage_divcodes.formats.content import FormatError
 from sage_divcodes.formats.printed.rows import ABRIDGED, Row
 
+_DOT_PRODUCT = re.compile(r"[^.](?:\.[^.])+")  # as in X.Z.Z
+
 
 def trim(rows: list[Row]) -> None:
     """Remove the empty cells that only pad the rows, or follow their last entries."""
@@ -63,11 +65,7 @@ def _undotted(texts: list[str], rows: list[Row], zero: str, written: bool) -> li
         widths = {len(text.rstrip(".")) for text in texts}
         if len(widths) == 1 and (written or len(dotted) < len(texts)):
             return [text.rstrip(".") for text in texts]
-    if (
-        zero == "I"
-        and all(len(t) > 2 and len(t) % 2 and set(t[1::2]) == {"."} for t in texts)
-        and not any("." in text[::2] for text in texts)
-    ):
+    if zero == "I" and all(map(_DOT_PRODUCT.fullmatch, texts)):
         return [text[::2] for text in texts]
     blank = [at for at in dotted if not texts[at].strip(".")]
     threes = all(re.fullmatch(r"[^.]+\.\.\.[^.]+", texts[at]) for at in dotted)

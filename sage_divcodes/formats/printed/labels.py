@@ -21,6 +21,8 @@ from sage_divcodes.formats.printed.rows import (
 )
 
 _PLAIN = re.compile(r"(?:[-+] )?[IXYZ_]+|(?:[XYZ]\d+ ){1,99}[XYZ]\d+")
+_WORDS = re.compile(r"[^\W\d][^\W\d -]*(?: [^\W\d]+| -)* ?\d*")  # and perhaps a number
+_HAS_ENTRIES = re.compile(r"(?:^| )[01IXYZ_]+ |[01IXYZ]{2}\D|\D[01IXYZ]{3}|^[-+\d]")
 _ROOTS = re.compile(r"[wWωaαz]|\.1")
 
 
@@ -172,24 +174,16 @@ def check_labels(rows: list[Row]) -> None:
             raise FormatError(f"cannot apply the remark {shown(remark + ')')}", row.line)
         if "⋯" in label or "..." in label:
             raise FormatError(titles.rows.ABRIDGED, row.line)
-        clean = not row.bare or re.fullmatch(r"[^\W\d][^\W\d -]*(?: [^\W\d]+| -)* ?\d*", label)
+        clean = not row.bare or _WORDS.fullmatch(label)
         if not label or (clean and heading(label) and len(label) > 1) or label in ("X", "Z", "y"):
             continue
+        names_all = not at and (len(label) <= 3 or row.notation == PAULIS)
         if row.bare:
-            spoilt: object = re.search(
-                r"(?:^| )[01IXYZ_]+ |[01IXYZ]{2}\D|\D[01IXYZ]{3}|^[-+\d]", label
-            )
-            spoilt = spoilt or is_numbered(label.rpartition(" ")[0])
+            spoilt = _HAS_ENTRIES.search(label) or is_numbered(label.rpartition(" ")[0])
             lone = len(rows) == 1 and not is_numbered(label)
             if unlabelled or alike or spoilt or lone:
                 raise FormatError(why_no_row(row.piece, row.notation), row.line)
-        elif (
-            unlabelled
-            and not is_numbered(label)
-            and (at or len(label) > 3)
-            and not row.piece.block
-            and (row.notation != PAULIS or at)
-        ):
+        elif unlabelled and not (is_numbered(label) or row.piece.block or names_all):
             raise FormatError(
                 f"cannot tell whether the row labelled {shown(label)} belongs with the others; "
                 "label them all, or start the line with #",

@@ -112,6 +112,10 @@ def _is_list(row: Row) -> bool:
     return row.notation == PAULIS and row.delimiter == "," and min(map(len, row.cells)) > 1
 
 
+def _unnumbered(title: Piece) -> str:
+    return re.sub(r"\d+|\b[A-Z]\b", "", title.whole)
+
+
 def _parts_codes(runs: list[_Run], run: _Run, roles: set[str], apart: bool) -> bool:
     """Return whether a run starts another code than the one that ``runs`` hold."""
     first, last, title, head = runs[0], runs[-1], run.title, run.heading
@@ -129,11 +133,7 @@ def _parts_codes(runs: list[_Run], run: _Run, roles: set[str], apart: bool) -> b
         return True
     if head and not title:
         return False
-    if (
-        title
-        and (top := first.title)
-        and len({re.sub(r"\d+|\b[A-Z]\b", "", piece.whole) for piece in (title, top)}) == 1
-    ):
+    if title and first.title and _unnumbered(title) == _unnumbered(first.title):
         return True
     named = heading(run.rows[0].label) or is_numbered(run.rows[0].label)
     if run.rows[0].notation == BITS and all(blocks) and blocks[0] != blocks[1]:

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
 from sage_divcodes.algebra.pauli import Pauli, parse_pauli
 from sage_divcodes.formats.content import Claims, FormatError, Generators, check_shape, shown
-from sage_divcodes.formats.listed_stabilizers import by_roles, commute
+from sage_divcodes.formats.evidence import Reading, by_roles, commute, stated, undecided
 from sage_divcodes.formats.names import LOGICAL
 from sage_divcodes.formats.printed import factors, grid
 from sage_divcodes.formats.printed.bits import check_header
-from sage_divcodes.formats.printed.evidence import Reading, stated, undecided
 from sage_divcodes.formats.printed.factors import Indexed
 from sage_divcodes.formats.printed.layout import RowBlock
 from sage_divcodes.formats.printed.rows import ABRIDGED, Row, is_numbered
@@ -47,16 +47,12 @@ def _fields(row: Row, in_lists: bool) -> list[str]:
         boxed = len(cells) == 2 and row.delimiter not in (",", ";") and (row.delimiter or row.bars)
         if not factors.has_indices(rest) or (boxed and len(re.findall("[XYZ]", rest)) > 1):
             row.drop_first()  # a label such as X1
-    if row.is_indexed and factors.has_indices(" ".join(cells)):
-        listed = row.delimiter in (",", ";") and in_lists
-        return list(filter(None, cells)) if listed else [" ".join(cells)]
     if all(len(cell.lstrip("+- ")) < 2 for cell in set(cells)) and "^" not in row.piece.text:
         return ["".join(cell or "□" for cell in cells).replace(" ", "")]
-    if "" in cells and row.delimiter not in (",", ";"):
+    has_commas = row.delimiter in (",", ";")
+    if "" in cells and not (has_commas or factors.has_indices(" ".join(cells))):
         raise FormatError(f"entry {cells.index('') + 1} is empty; write I for each qubit", row.line)
-    return (
-        list(filter(None, cells)) if row.delimiter in (",", ";") and in_lists else [" ".join(cells)]
-    )
+    return list(filter(None, cells)) if has_commas and in_lists else [" ".join(cells)]
 
 
 def _are_lists(rows: list[Row]) -> bool:
@@ -188,16 +184,12 @@ def placed(
     if last - first >= n:
         raise FormatError(f"qubit {last} is named, but the other operators have {n} qubits")
     if length and first and last < n:
-        stabilizers = [[p for p, flag in zip(counted_from(s), given) if flag] for s in (1, 0)]
-        readings = [
-            Reading(f"numbered from {start}", paulis, n)
-            for start, paulis in zip((1, 0), stabilizers)
-        ]
-        valid = [
-            start
-            for start, paulis in zip((1, 0), stabilizers)
-            if commute(paulis, n, counted_from(start))
-        ]
+        readings, valid = [], []
+        for start in 1, 0:
+            stabilizers = list(itertools.compress(counted_from(start), given))
+            readings.append(Reading(f"numbered from {start}", stabilizers, n))
+            if commute(stabilizers, n, counted_from(start)):
+                valid.append(start)
         if len(valid) == 2:
             raise undecided(readings, "write every operator in the same way", None)
         first = min(valid, default=1)
@@ -232,11 +224,8 @@ def read_operators(table: RowBlock, source: list[str]) -> Generators:
             raise FormatError(ABRIDGED, dots[0].row.line)
         phrases = [p for p in _products(phrases) if p.words != ["I"]]
     dense = [phrase for phrase in phrases if not factors.has_indices(" ".join(phrase.words))]
-    if (
-        any(len(phrase.words) > 1 for phrase in dense)
-        and not named
-        and not _in_blocks(dense, claims, source)
-    ):
+    spaced = not named and any(len(phrase.words) > 1 for phrase in dense)
+    if spaced and not _in_blocks(dense, claims, source):
         phrases = dense = [word for phrase in dense for word in phrase.alone()]
     paulis, n = _dense(dense, source) if dense else ([], 0)
     if named:

@@ -7,10 +7,9 @@ from collections.abc import Sequence
 
 from sage_divcodes.algebra.pauli import Pauli, parse_pauli
 from sage_divcodes.formats.content import Claims, FormatError, Generators, check_shape, shown
-from sage_divcodes.formats.listed_stabilizers import by_roles
+from sage_divcodes.formats.evidence import Reading, by_roles, stated, undecided
 from sage_divcodes.formats.printed import grid
 from sage_divcodes.formats.printed.bits import check_header, shaped
-from sage_divcodes.formats.printed.evidence import Reading, stated, undecided
 from sage_divcodes.formats.printed.layout import RowBlock
 from sage_divcodes.formats.printed.rows import root
 

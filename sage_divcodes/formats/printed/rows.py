@@ -145,13 +145,8 @@ def split_cells(text: str) -> tuple[list[str], str, tuple[int, ...]]:
             part = part.replace(",", " ")
         cells += map(str.strip, part.split(delimiter)) if delimiter else part.split()
         bars.append(len(cells))
-    # the bar has a column of its own
-    if (
-        delimiter == "&"
-        and len(parts) == 2
-        and "" in (around := cells[bars[0] - 1 : bars[0] + 1])
-        and around == ["", ""]
-    ):
+    bar_has_a_column = len(parts) == 2 and cells[bars[0] - 1 : bars[0] + 1] == ["", ""]
+    if delimiter == "&" and bar_has_a_column:
         cells[bars[0] - 1 : bars[0] + 1] = []
         bars[0] -= 1
     return cells, delimiter, tuple(bars[:-1])

@@ -30,9 +30,12 @@ _Z_FIRST = re.compile(
     r"|\(z , x\)"
 )
 FACTOR = r"[XYZ](?:_?\{?|\^?\(|\[)\d{1,9}[)\]}]?"
-_PRODUCT = re.compile(rf"{FACTOR}[ *⊗.]{{0,3}}{FACTOR}|[XYZ](?:\^⊗|⊗\^)\d")
+PRODUCT = re.compile(rf"{FACTOR}[ *⊗.]{{0,3}}{FACTOR}|[XYZ](?:\^⊗|⊗\^)\d")
 _ROW_NOUN = re.compile(r"z[ -]*(?:type )?(?:check|stabili[sz]er|generator|row)")
 _ENTRIES = {rows.BITS: "10", rows.PAULIS: "XIYZixyz_", rows.QUATERNARY: "wWωaα012"}
+_SPELT_BIT = re.compile(r"(?i)\b(?:true|false)\b")
+_WORD = re.compile(r"[^\s,;&|\[\]()]+")
+_NUMERAL = re.compile(r"[-+]|[\d.]+")
 ABRIDGES = re.compile(
     r"(?i)^\W*(?:etc\b|and so on|(?:and|plus|with|\+) (?:\w+ ){0,3}(?:cyclic|shifts|permutations))"
     r"|rows omitted|\d more rows|truncated\W*$|^(?:\.\.\.|⋯)$"
@@ -56,9 +59,8 @@ def numbers_of(piece: Piece) -> list[int]:
 
 def parameters_of(piece: Piece) -> list[tuple[int, int]]:
     """Return each (n, k) that a line states, as ``[[5,1,3]]`` or ``5,1,3`` does."""
-    text, found = piece.whole[:LONGEST], []
-    for match in PARAMETERS.finditer(text):
-        found.append((int(match[1]), int(match[2])))
+    text = piece.whole[:LONGEST]
+    found = [(int(n), int(k)) for n, k in PARAMETERS.findall(text)]
     numbers = numbers_of(piece)
     if not found and len(numbers) == 3 and text[0] != "[" and numbers[0] > max(numbers[1:]):
         found.append((numbers[0], numbers[1]))
@@ -122,23 +124,15 @@ def is_header(piece: Piece, width: int) -> bool:
 
 
 def _is_spoilt_row(text: str, notation: str, width: int) -> bool:
-    alphabet = "IXYZ_ixyz" if notation == rows.PAULIS else "01."
-    text = PARAMETERS.sub("", text)
-    marks = bytes(c in alphabet for c in text if c.isalnum() or c in alphabet)
-    count = sum(marks)
-    if b"\1" * max(width, 4) in marks or (2 * count >= width and 2 * count >= len(marks) > 0):
-        return True
-    words = re.findall(r"[^\s,;&|\[\]()]+", text)
-    entries = sum((len(w) == 1 and w in alphabet) or w.lower() in ("true", "false") for w in words)
-    cells = 1 + max(map(text.count, "&,\t|"))
-    if entries > 1 and 2 * entries >= len(words) and max(2 * entries, cells + 1) >= width:
-        return True
-    if notation != rows.PAULIS:
-        numeric = all(re.fullmatch(r"[-+]|[\d.]+", word) for word in words) and len(words) > 0
-        short = len(words) == width > 1 and max(map(len, words)) < 5 and "+" not in words
-        return numeric or (short and any(map(rows.bit, words)))
-    letters = len(re.findall("[IXYZ]", text))
-    return len(words) == 1 and len(words[0]) == width and 3 * letters > width
+    """Return whether half a line's characters or words are entries, or a third at a row's size."""
+    text = _SPELT_BIT.sub("0", PARAMETERS.sub("", text))
+    words = _WORD.findall(text)
+    for parts in re.findall(r"[\w.]", text), words:
+        entries = sum(map(set(_ENTRIES[notation] + ".").__contains__, parts))
+        as_long = len(parts) == width and len(words) in (1, width)
+        if 2 * entries >= max(width, len(parts)) or (as_long and 3 * entries > width):
+            return True
+    return notation != rows.PAULIS and bool(words) and all(map(_NUMERAL.fullmatch, words))
 
 
 def is_one_slip_from(piece: Piece, row: rows.Row) -> bool:
@@ -180,7 +174,7 @@ def holds_rows(text: str, width: int) -> bool:
     """Return whether a label or a remark holds what may be a row, in any notation."""
     letters, bits = max(3, width), min(max(4, width), max(5, width // 2))
     text = PARAMETERS.sub("", text)
-    return bool(_PRODUCT.search(text)) or any(
+    return bool(PRODUCT.search(text)) or any(
         len(word) >= (bits if word[0] in "01" else min(letters, max(5, width // 2)))
         for word in re.findall(r"(?<![\d.-])[01]+(?![\d.-])|\b[IXYZ_]+\b", text)
         if word.strip("_")

@@ -25,6 +25,7 @@ from sage_divcodes.formats.printed.tokens import (
 WRAPPED_LINE = 45  # no program wraps a row in a line shorter than this
 _TABLE = re.compile(r"array|tabular|matrix|cases", re.IGNORECASE)
 _ALIGNED = re.compile(r"align|gather|split|multline|eqnarray|equation")
+_EQUATION = re.compile(r"\d{1,3}(?:\.\d+)?")
 _INDEXED = re.compile(r"[XYZ]_?\d")
 _COLUMN_FORMAT = re.compile(r"\*\{(\d{1,5})\}\{([^{}]{1,20})\}|[@!<>]?\{[^{}]*\}")
 Item = str | Group
@@ -44,25 +45,18 @@ def _simplified(group: Group) -> list[Item]:
         return [group]
     if group.opener == "[" and tokens[1:] == [","] and tokens[0].isdecimal():
         return [f"({tokens[0]})"]  # R's label of a row
-    if (
-        group.opener == "("
-        and len(items) == 1
-        and re.fullmatch(r"\d{1,3}(?:\.\d+)?", "".join(tokens))
-    ):
+    if group.opener == "(" and len(items) == 1 and _EQUATION.fullmatch("".join(tokens)):
         return [f"({tokens[0]})"]
     words = list(filter(is_word, tokens))
     entries = list(filter(is_entry, words))
     letters = "".join(entries)
-    if (
-        2 * len(entries) > len(words)
-        and len(letters) > 1
-        and not re.fullmatch("[XZxz]{2}", letters)
-    ):
+    is_pair = letters.upper() in ("XX", "ZZ", "XZ", "ZX")
+    if 2 * len(entries) > len(words) and len(letters) > 1 and not is_pair:
         single = {",", ";", BREAK}.isdisjoint(tokens) and re.search("[IXYZ]", letters)
         if not (single and group.opener[-1] == "(" and group.call in calls.ONE_OPERATOR):
             return [group]
         return items
-    if letters in ("XX", "ZZ", "XZ", "ZX") and words == [letters] and group.call in calls.KNOWN:
+    if is_pair and letters.isupper() and words == [letters] and group.call in calls.KNOWN:
         return items
     if BREAK in tokens or len(tokens) < len(items):
         return [group] if entries else [group.opener, *items, group.closer]

@@ -1,4 +1,4 @@
-"""Stabilizers as files list them: without signs, or with logicals beside them."""
+"""The code of some listed stabilizers, in the logical basis that is listed beside them."""
 
 from __future__ import annotations
 
@@ -8,98 +8,15 @@ from collections.abc import Sequence
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.pauli import Pauli
 from sage_divcodes.analysis.stabilizers import Presentation, StabilizerError, present
-from sage_divcodes.formats.content import FormatError, Generators
-from sage_divcodes.formats.names import LOGICAL
+from sage_divcodes.formats.content import Generators
+from sage_divcodes.formats.evidence import commute, dimension
 from sage_divcodes.runtime.budget import check_length
 from sage_divcodes.runtime.notices import warn
-
-Rules = Sequence[tuple[int, int]]
-
-
-def _swapped(paulis: Sequence[Pauli], n: int) -> list[int]:
-    return [p.z | p.x << n for p in paulis]
-
-
-def commute(paulis: Sequence[Pauli], n: int, others: Sequence[Pauli] | None = None) -> bool:
-    """Return whether the operators commute with ``others``, or else with one another."""
-    words = [p.x | p.z << n for p in others or paulis]
-    return not gf2.first_odd_overlap(words, _swapped(paulis, n), 2 * n)
-
-
-def dimension(paulis: Sequence[Pauli], n: int) -> int:
-    """Return k, for operators that commute."""
-    return n - gf2.rank(_swapped(paulis, n))
-
-
-def _are_parted_by_type(above: Sequence[Pauli], below: Sequence[Pauli]) -> bool:
-    types = [{(bool(p.x), bool(p.z)) for p in side} for side in (above, below)]
-    return types[0].isdisjoint(types[1]) and not any((True, True) in side for side in types)
-
-
-def _below_rule(group: Generators, rules: Rules) -> int:
-    """Return where the logicals start, in a list that marks them by a rule at most."""
-    paulis, n, count = group.paulis, group.length, len(group.paulis)
-    rules = [(at, line) for at, line in rules if 0 < at < count]
-    if not rules or len(rules) == count - 1 > 2:
-        return count
-    expected, whole = group.claims.expects(n), commute(paulis, n)
-    k = dimension(paulis, n)
-    if whole and k in expected:
-        return count
-    for at, line in rules[-2:]:
-        if not commute(paulis[:at], n, paulis):
-            break
-        above = dimension(paulis[:at], n)
-        if above - k != count - at:
-            continue
-        if (not whole and count - at == 2 * above) or (above in expected and whole):
-            return at
-        where = f"the rule or change of label on line {line}" if line else "the blank line"
-        both = (
-            f"the rows below {where} may be stabilizers, which gives [[{n},{k}]], or logicals, "
-            f"which gives [[{n},{above}]]; head them 'Logicals', add a title with [[n,k]], "
-            "or pass k"
-        )
-        typed = _are_parted_by_type(paulis[:at], paulis[at:])
-        if whole and line and not k:
-            raise FormatError(both, line)
-        if whole and (not k or (line and not typed)):
-            warn(f"every row is read as a stabilizer, but {both}")
-            break
-    return count
-
-
-def by_roles(group: Generators, roles: Sequence[str], rules: Rules) -> Generators:
-    """Return the rows of ``group`` parted into stabilizers and logicals."""
-    roles = list(roles) or [""] * len(group.paulis)
-    for at, role in enumerate(roles):
-        if role in ("other", "y"):
-            raise FormatError(
-                "cannot use these rows: list stabilizers and logicals only, and no gauge "
-                "operators, destabilizers or signs",
-                group.lines[at],
-            )
-    if all(role in LOGICAL for role in roles):
-        raise FormatError(
-            "these are marked as logicals, and there are no stabilizers", group.lines[0]
-        )
-    if not any(role in LOGICAL for role in roles):
-        start = _below_rule(group, rules)
-        roles[start:] = ["logicals"] * (len(roles) - start)
-    lx, lz, logicals = ([p for p, r in zip(group.paulis, roles) if r == key] for key in LOGICAL)
-    return group._replace(
-        paulis=[p for p, role in zip(group.paulis, roles) if role not in LOGICAL],
-        lines=[line for line, role in zip(group.lines, roles) if role not in LOGICAL],
-        x_logicals=lx or None,
-        z_logicals=lz,
-        logicals=logicals,
-    )
 
 
 def _signed(paulis: Sequence[Pauli], n: int) -> list[Pauli]:
     """Give rows without signs the signs that agree: +, unless a row is a product of others."""
-    words = _swapped(paulis, n)
-    if not any(p.x and p.z for p in paulis) or gf2.rank(words) == len(words):
+    if not any(p.x and p.z for p in paulis) or dimension(paulis, n) == n - len(paulis):
         return list(paulis)
     if not commute(paulis, n):
         return list(paulis)

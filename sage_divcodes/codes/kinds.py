@@ -5,7 +5,7 @@ from __future__ import annotations
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.pauli import Pauli
 from sage_divcodes.formats.content import Checks, FormatError, Generators, Matrix
-from sage_divcodes.formats.listed_stabilizers import by_roles
+from sage_divcodes.formats.evidence import by_roles
 from sage_divcodes.formats.names import LOGICAL
 from sage_divcodes.runtime.budget import check_budget
 

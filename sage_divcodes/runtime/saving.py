@@ -1,21 +1,14 @@
-"""Bytes to and from the disk: bounded on the way in, all or nothing on the way out."""
+"""File names, and writing all or nothing, so that a failure leaves the old ones as they were."""
 
 from __future__ import annotations
 
 import gzip
-import io
 import os
 import secrets
 import shutil
-import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-
-from sage_divcodes.formats.content import FormatError
-from sage_divcodes.runtime.budget import limits
-
-WORKING_COPIES = 16  # bytes of memory that parsing takes for each byte of text
 
 
 def as_path(path: object) -> Path:
@@ -28,27 +21,6 @@ def as_path(path: object) -> Path:
 def suffix_of(path: Path) -> str:
     """Return the suffix in lower case, looking past ``.gz``."""
     return Path(path.name.lower().removesuffix(".gz")).suffix
-
-
-def _bounded(stream: io.BufferedIOBase) -> bytes:
-    most, data = limits.memory / WORKING_COPIES, bytearray()
-    while chunk := stream.read(2**20):
-        data += chunk
-        if len(data) > most:
-            raise FormatError(f"the file is past {most / 2**20:.3g} MiB; raise limits.memory")
-    return bytes(data)
-
-
-def read_bytes(path: Path) -> bytes:
-    """Return the bytes of a file, unpacked if it is gzipped."""
-    with path.open("rb") as stream:
-        data = _bounded(stream)
-    if not data.startswith(b"\x1f\x8b"):
-        return data
-    try:
-        return _bounded(gzip.GzipFile(fileobj=io.BytesIO(data)))
-    except (OSError, EOFError, zlib.error) as error:
-        raise FormatError(f"the file is damaged: {error}") from None
 
 
 @contextmanager
