@@ -17,6 +17,8 @@ from functools import cached_property
 from sage_divcodes.algebra.products import odd_part, valuation
 from sage_divcodes.runtime.budget import check_budget
 
+TERM_SECONDS = 3e-6  # to make one term of an expansion and add it to the others
+
 Qubits = tuple[int, ...]
 Terms = Iterable[tuple[Qubits, Fraction]]
 
@@ -74,7 +76,7 @@ def _dyadic_part(monomials: Terms, parities: Terms) -> Part:
     monomials, parities = list(monomials), list(parities)
     modulus = max((phase.denominator for _, phase in monomials + parities), default=1)
     size = sum(subset_count(len(key), valuation(phase.denominator)) for key, phase in parities)
-    check_budget("expanding these parity rotations", terms=size)
+    check_budget("expanding these parity rotations", terms=size, seconds=size * TERM_SECONDS)
     total: dict[Qubits, int] = {}
     for key, phase in monomials:
         total[key] = total.get(key, 0) + int(phase * modulus)
@@ -89,7 +91,9 @@ def _odd_part(monomials: Terms, parities: Terms) -> Part:
     monomials, parities = list(monomials), list(parities)
     modulus = math.lcm(*(phase.denominator for _, phase in monomials + parities))
     size = sum(2 ** len(key) for key, _ in monomials)
-    check_budget("a controlled phase with an odd denominator", terms=size)
+    check_budget(
+        "a controlled phase with an odd denominator", terms=size, seconds=size * TERM_SECONDS
+    )
     total: dict[Qubits, int] = {}
     for key, phase in parities:
         total[key] = total.get(key, 0) + int(phase * modulus)
@@ -176,7 +180,9 @@ class PhasePolynomial:
     def monomials(self) -> dict[Qubits, Fraction]:
         """Return the whole polynomial in monomials, with phases in (0, 1)."""
         size = sum(2 ** len(key) for key, _ in self.odd.terms)
-        check_budget("writing this gate in controlled phases", terms=size)
+        check_budget(
+            "writing this gate in controlled phases", terms=size, seconds=size * TERM_SECONDS
+        )
         odd: dict[Qubits, int] = {}
         for key, c in self.odd.terms:
             for part in subsets(key):
