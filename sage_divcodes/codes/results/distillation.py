@@ -29,6 +29,7 @@ from sage_divcodes.codes.results.magic import Magic, input_name, magic_gate, mag
 from sage_divcodes.display.cells import number
 from sage_divcodes.display.table import Table
 from sage_divcodes.gates.diagonal import DiagonalGate, brief, gate_of
+from sage_divcodes.gates.gathering import term_level
 from sage_divcodes.gates.polynomial import PhasePolynomial
 from sage_divcodes.runtime.budget import BudgetError, limits
 from sage_divcodes.runtime.tasks import check_time, keeping_time
@@ -54,6 +55,26 @@ class DistillingCode(Hashable, Protocol):
     def minimum_distance(self, kind: str, /) -> Integer: ...
 
     def minimum_weight_count(self, kind: str, /) -> Integer: ...
+
+
+def _distilled(tower: Tower, gate: PhasePolynomial) -> Magic:
+    """Return the states of the highest level that a gate gives.
+
+    A T state beside a √T state is left out: T gates are then perfect and free, so it would share
+    the cost of the inputs without needing any.
+    """
+    magic = magic_of(tower, gate)
+    terms = [
+        ([magic.qubits[i] for i in key], phase) for key, phase in magic.gate.dyadic.fractions()
+    ]
+    level = magic.gate.dyadic_level
+    highest = {key[0] for key, phase in terms if term_level(tuple(key), phase) == level}
+    kept = sorted(qubit for state in magic.states() if highest & set(state) for qubit in state)
+    if len(kept) == len(magic.qubits):
+        return magic
+    place = {qubit: index for index, qubit in enumerate(kept)}
+    own = [(tuple(place[q] for q in key), phase) for key, phase in terms if key[0] in place]
+    return Magic(tuple(kept), PhasePolynomial.of(len(kept), own))
 
 
 class Distillation(Result):
@@ -97,7 +118,7 @@ class Distillation(Result):
 
     @cached_property
     def _magic(self) -> Magic:
-        return magic_of(self._code._tower, self._gate)
+        return _distilled(self._code._tower, self._gate)
 
     @cached_property
     def _magic_gate(self) -> PhasePolynomial | None:
@@ -124,7 +145,7 @@ class Distillation(Result):
                 other = self._magic_gate
                 if other is None:
                     return ""
-                magic = magic_of(self._code._tower, other)
+                magic = _distilled(self._code._tower, other)
         except BudgetError:
             return "magic_gate() looks for a gate that gives one"
         return f"{brief(gate_of(other), 40)} gives {magic}, and magic_gate() returns that gate"
@@ -138,7 +159,8 @@ class Distillation(Result):
         """Return the logical qubits that hold the magic state; there may be none.
 
         Cliffords take the rest of the logical qubits back to ``|+>``, and they are discarded. So
-        the parity gate has one output, however large k is.
+        the parity gate has one output, however large k is. Where the states have several levels,
+        only those of the highest are outputs, since gates of a lower level are free.
 
         EXAMPLES::
 
@@ -425,6 +447,8 @@ class Distillation(Result):
             1       7 p^2         0.000743  8.05
             At p = 0.01, a run is kept with probability 0.869.
         """
+        if p is None:
+            raise TypeError("a table needs a number for p; output_error() gives a function of p")
         magic = self._require_magic("cost for one")
         cost = number(self.inputs_per_state(p), 3)
         rows = []
