@@ -23,12 +23,21 @@ _MODES = {
 }
 
 
+def _gate_class(name: str) -> str:
+    if name not in RANKED_CLASSES:
+        raise argparse.ArgumentTypeError(
+            f"{name!r} is not one of the classes {', '.join(RANKED_CLASSES)}; "
+            "the command design takes any other diagonal gate"
+        )
+    return name
+
+
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the options."""
     add = parser.add_argument_group("look up the shortest code").add_argument
     add("--k", "-k", type=int, help="at least so many logical qubits (default: 1)")
-    add("--distance", type=int, metavar="D", help="at least this distance (default: 3)")
-    add("--gate", choices=RANKED_CLASSES, help="the logical gate (default: T)")
+    add("--distance", "-d", type=int, metavar="D", help="at least this distance (default: 3)")
+    add("--gate", type=_gate_class, help=f"one of {', '.join(RANKED_CLASSES)} (default: T)")
     add("--export", type=Path, metavar="FILE", help="write the code to this file")
     add("--format", help="of that file, as for convert (default: the catalogue's columns)")
     add("--json", action="store_true", default=None, help="print the recipe and witness, as JSON")

@@ -26,6 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="OUT",
         help="write the code to a file, in the format of its suffix; .json keeps the logical basis",
     )
+    add("--format", help="of that file, as for convert (default: by its suffix)")
     add("--json", action="store_true", help="print the code and its physical gate as JSON")
 
 
@@ -34,9 +35,12 @@ def run(options: argparse.Namespace) -> int:
     from sage_divcodes.algebra.gf2 import bit_string
     from sage_divcodes.codes.base import tower_of
     from sage_divcodes.design import design_code
-    from sage_divcodes.runtime.budget import limits
+    from sage_divcodes.runtime.budget import limits, positive_number
 
-    with limits(seconds=limits.seconds if options.seconds is None else options.seconds):
+    if options.format and not options.output:
+        raise ValueError("--format needs -o OUT")
+    seconds = limits.seconds if options.seconds is None else options.seconds
+    with limits(seconds=positive_number(seconds, "--seconds")):
         found = design_code(
             options.target,
             options.distance,
@@ -62,5 +66,5 @@ def run(options: argparse.Namespace) -> int:
         print(found, "X-stabilizers", *stabilizers, "X-logicals", *logicals, sep="\n")
         print("physical gate", found.physical_gate(), sep="\n")
     if options.output:
-        found.code().write(options.output)
+        found.code().write(options.output, format=options.format)
     return 0

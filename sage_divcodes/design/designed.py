@@ -37,7 +37,7 @@ class DesignedCode:
     - ``target``: the logical gate, as a ``DiagonalGate``.
     - ``needs_correction``: whether the physical gate has CZ gates beside its phases.
     - ``rotations``: how many of those phases have the target's level, such as T gates at level 3.
-    - ``recipe``: plain data from which ``build_code`` makes the code.
+    - ``recipe``: plain data from which ``sage_divcodes.search.build_code`` makes the code.
 
     EXAMPLES::
 
@@ -97,14 +97,13 @@ def _flaw(found: Finished, target: PhasePolynomial, distance: int, corrections: 
     """Return what is wrong with an answer, judged without the design's own bookkeeping."""
     tower, gate = found
     wide = [term for term in gate.dyadic.fractions() if len(term[0]) > 1]
-    if PhasePolynomial.of(gate.length, wide).dyadic_level > CLIFFORD_LEVEL * corrections:
+    allowed_level = CLIFFORD_LEVEL if corrections else 0
+    if PhasePolynomial.of(gate.length, wide).dyadic_level > allowed_level:
         return "needs a correction that is not allowed"
     if gf2.rank(tower.generators) < len(tower.generators):
         return "has dependent rows"
-    code = css_of(tower)
-    if not code.is_preserved_by(gate_of(gate)) or code.logical_action(gate_of(gate)) != gate_of(
-        target
-    ):
+    code, physical = css_of(tower), gate_of(gate)
+    if not code.is_preserved_by(physical) or code.logical_action(physical) != gate_of(target):
         return "does not have the target"
     return "" if has_distance(tower, distance) else f"does not have distance {distance}"
 

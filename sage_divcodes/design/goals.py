@@ -109,7 +109,8 @@ def _of_polynomial(polynomial: RingElement) -> PhasePolynomial:
     ring = polynomial.parent()
     base = ring.base_ring()
     modulus = int(base.characteristic())
-    if modulus and base.cardinality() != modulus:
+    is_extension = base.cardinality() != modulus if modulus else base.base_ring() is not base
+    if is_extension:
         raise ValueError(f"a target's coefficients are rational or modulo N, not in {base}")
     variables = ring.gens()
     terms = []
@@ -120,12 +121,19 @@ def _of_polynomial(polynomial: RingElement) -> PhasePolynomial:
         coefficient = 1 if modulus == 2 else polynomial.monomial_coefficient(monomial)
         phase = Fraction(int(coefficient), modulus) if modulus else as_turns(coefficient)
         terms.append((qubits, phase))
-    return PhasePolynomial.of(len(variables), terms)
+    gate = PhasePolynomial.of(len(variables), terms)
+    if not (gate or modulus or polynomial.is_constant()):
+        raise ValueError(
+            "the target is the identity, since rational coefficients are turns; CCZ is x*y*z/2"
+        )
+    return gate
 
 
 def as_target(target: GateLike | RingElement) -> PhasePolynomial:
     """Return a user's target, or say why no code is designed for it."""
     if isinstance(target, str):
+        if not target.strip():
+            raise ValueError("the target is empty; write a gate such as 'CCZ[0,1,2]'")
         gate = text.parse_unsized(target)
     elif isinstance(target, DiagonalGate):
         gate = polynomial_of(target)
@@ -134,7 +142,7 @@ def as_target(target: GateLike | RingElement) -> PhasePolynomial:
     else:
         raise TypeError(
             "the target must be a DiagonalGate, its text such as 'CCZ[0,1,2]', or a polynomial "
-            f"of Sage's, not {type(target).__name__}"
+            f"from a PolynomialRing, not {type(target).__name__}"
         )
     if gate.odd.terms:
         raise ValueError(
@@ -142,12 +150,8 @@ def as_target(target: GateLike | RingElement) -> PhasePolynomial:
             "so no code of distance above 1 has it transversally"
         )
     if gate.dyadic_level < LEVELS.start:
-        kind = (
-            "a Pauli gate, which every code has"
-            if gate
-            else "the identity, as phases count in turns"
-        )
-        raise ValueError(f"the target is {kind}; its level must be 2, 3 or 4")
+        kind = "a Pauli gate" if gate else "the identity"
+        raise ValueError(f"the target is {kind}, which every code has; its level must be 2, 3 or 4")
     if gate.dyadic_level not in LEVELS:
         raise ValueError(f"the target has level {gate.dyadic_level}, but it must be 2, 3 or 4")
     if gate.length > MOST_QUBITS:

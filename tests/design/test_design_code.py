@@ -148,6 +148,10 @@ def test_polynomials():
         ({"target": "T[40]"}, ValueError, "41 qubits"),
         ({"target": [1, 2]}, TypeError, "not list"),
         ({"target": PolynomialRing(GF(4, "w"), "x,y").gen()}, ValueError, "modulo N"),
+        ({"target": PolynomialRing(QQ["s"], "x").gen() / 8}, ValueError, "modulo N"),
+        ({"target": PolynomialRing(QQ, "x,y").gen()}, ValueError, "coefficients are turns"),
+        ({"target": "I"}, ValueError, "identity, which every code has"),
+        ({"target": " "}, ValueError, "empty"),
         ({"distance": 0}, ValueError, "distance"),
         ({"distance": 8}, ValueError, "distance"),
         ({"effort": 0}, ValueError, "effort"),
@@ -184,6 +188,29 @@ def test_a_wrong_answer_is_never_returned(monkeypatch, spoil, message):
     monkeypatch.setattr(Finisher, "shortest", lambda self: spoil(*weak))
     with pytest.raises(RuntimeError, match=message):
         design_code("T", 3)
+
+
+@pytest.mark.parametrize("target", ["T[0] sqrtT[1]", "CS[0,2] sqrtT[1]"])
+def test_a_state_of_free_gates_does_not_share_the_cost(target):
+    found = design_code(target, 2, effort=0.02)
+    protocol = found.code().distillation(found.physical_gate())
+    assert protocol.outputs() == (1,) and str(protocol.state()) == "sqrtT[0]"
+    assert protocol.inputs_per_state(0) == found.rotations
+    with pytest.raises(TypeError, match="needs a number"):
+        protocol.table(None)
+
+
+def test_the_options_that_errors_name(capsys, tmp_path):
+    path = tmp_path / "ccz.code"
+    assert main(["design", "CCZ", "-d", "2", "-o", str(path), "--format", "json"]) == 0
+    assert read_code(path.rename(tmp_path / "ccz.json")).parameters() == (8, 3, 2)
+    assert main(["design", "CCZ", "--seconds", "0"]) == 1
+    assert "--seconds must be" in capsys.readouterr().err
+    assert main(["atlas", "-k", "2", "-d", "3"]) == 0
+    assert "[[28,2,3]]" in capsys.readouterr().out
+    with pytest.raises(SystemExit):
+        main(["atlas", "--gate", "CCCZ"])
+    assert "the command design" in capsys.readouterr().err
 
 
 def test_the_command(capsys, tmp_path):
