@@ -8,7 +8,6 @@ import time
 from typing import TYPE_CHECKING
 
 from sage_divcodes.cli import source
-from sage_divcodes.runtime.forked import alarm_after
 
 if TYPE_CHECKING:
     from sage_divcodes.gates.diagonal import DiagonalGate
@@ -65,6 +64,7 @@ def run(options: argparse.Namespace) -> int:
     start, limit = time.monotonic(), options.time_limit
     import sage_divcodes.codes  # noqa: F401  (loads Sage and the codes, before any alarm is set)
     from sage_divcodes.gates.named import as_level
+    from sage_divcodes.runtime.forked import alarm_after
 
     level = None if options.level is None else as_level(options.level)
     deadline = max(start + limit - EXIT_SECONDS, time.monotonic() + limit / 2)
