@@ -11,7 +11,8 @@ tables: .venv/.passagemath
 	$(BIN)/sage-divcodes tables
 
 test: .venv/.test .venv/.notebooks
-	$(BIN)/pytest -q -n auto --dist loadscope --nbval --nbval-sanitize-with notebooks/sanitize.cfg --cov
+	$(BIN)/pytest -q -n auto --dist loadscope --cov
+	$(BIN)/pytest -q -n auto --dist loadscope --nbval --nbval-sanitize-with notebooks/sanitize.cfg notebooks
 
 test-slow: .venv/.test
 	$(BIN)/pytest -q -m slow

@@ -21,7 +21,7 @@ from sage_divcodes.classical import cyclic
 MOST_IMPROVED = 32  # past this BCH bound the zeros are so many that spaced runs take long to try
 
 
-class Run(NamedTuple):
+class ZeroRun(NamedTuple):
     """The longest run of zeros: how many it has, and the step between them."""
 
     size: int
@@ -44,11 +44,11 @@ def _run_starts(length: int, word: int) -> list[int]:
     return found
 
 
-def longest_run(length: int, zeros: Iterable[int]) -> Run:
+def longest_run(length: int, zeros: Iterable[int]) -> ZeroRun:
     """Return the longest run of zeros, in steps prime to the length."""
     members = cyclic.closure(length, zeros)
     runs = (
-        Run(len(_run_starts(length, _in_steps(length, members, step))), step)
+        ZeroRun(len(_run_starts(length, _in_steps(length, members, step))), step)
         for step in cyclic.multipliers(length)
     )
     return max(runs, key=lambda run: run.size)

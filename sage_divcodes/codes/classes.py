@@ -44,9 +44,9 @@ from sage_divcodes.codes.exchange import Exchange
 from sage_divcodes.codes.fault_distance import FaultDistances
 from sage_divcodes.codes.listed_logicals import presented
 from sage_divcodes.codes.noise import Noise
-from sage_divcodes.codes.operations import Operations
 from sage_divcodes.codes.summary import Summary
 from sage_divcodes.codes.synthesis import Synthesis
+from sage_divcodes.codes.tower_operations import Operations
 from sage_divcodes.formats.content import Checks, Generators
 from sage_divcodes.formats.content import Matrix as Rows
 from sage_divcodes.runtime.budget import check_length

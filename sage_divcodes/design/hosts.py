@@ -45,7 +45,7 @@ POWER_CHECKS: dict[tuple[int, int], list[tuple[int, tuple[int, ...]]]] = {
 }
 
 
-class Offer(NamedTuple):
+class HostOffer(NamedTuple):
     """A host that is built only if it is wanted. Some serve only the targets that are like CCZ."""
 
     length: int
@@ -53,8 +53,8 @@ class Offer(NamedTuple):
     build: Callable[[], Host]
 
 
-def _offer(length: int, build: Callable[[], Host], only_alternating: bool = False) -> Offer:
-    return Offer(length, only_alternating, functools.cache(build))
+def _offer(length: int, build: Callable[[], Host], only_alternating: bool = False) -> HostOffer:
+    return HostOffer(length, only_alternating, functools.cache(build))
 
 
 def _on_syndromes(syndromes: Sequence[int], m: int, level: int) -> Host:
@@ -93,7 +93,7 @@ def _sums_of_flats(m: int, codimension: int) -> Iterator[int]:
         yield points
 
 
-def _linear_offers(level: int, distance: int) -> Iterator[Offer]:
+def _linear_offers(level: int, distance: int) -> Iterator[HostOffer]:
     """Distinct nonzero syndromes give distance 3, and a check of all ones makes that 4."""
     for m, points in _point_sets(level):
         if distance <= 3:
@@ -120,7 +120,7 @@ def _power_host(m: int, exponents: Sequence[int], level: int) -> Host:
 
 def _code_offers(
     length: int, build: Callable[[], Tower], level: int, distance: int, only_alternating: bool
-) -> Iterator[Offer]:
+) -> Iterator[HostOffer]:
     """Offer a code's own logical rows, and all the room that its checks have."""
 
     def own_rows() -> Host:
@@ -145,7 +145,7 @@ def _hyperoval_tower(level: int, count: int) -> Tower:
 
 
 @functools.cache
-def _atlas_offers(distance: int) -> list[tuple[int, Offer]]:
+def _atlas_offers(distance: int) -> list[tuple[int, HostOffer]]:
     """Offer the stored codes of about this distance, each with its number of logical qubits."""
     offers = []
     for record in sorted((stored.record for stored in shipped()), key=lambda record: record.length):
@@ -158,7 +158,7 @@ def _atlas_offers(distance: int) -> list[tuple[int, Offer]]:
 
 
 @functools.cache
-def _rule_offers(level: int, distance: int) -> list[Offer]:
+def _rule_offers(level: int, distance: int) -> list[HostOffer]:
     offers = list(_linear_offers(level, distance))
     for m, exponents in POWER_CHECKS.get((level, distance | 1), ()):
         offers.append(_offer(2**m - 1, partial(_power_host, m, exponents, level)))
@@ -179,7 +179,7 @@ def hosts(level: int, distance: int, k: int, alternating: bool, rival: int) -> l
     longer, since it tends to have checks to spare; the atlas's codes have none.
     """
 
-    def suit(offers: Iterable[Offer], longest: float) -> list[Offer]:
+    def suit(offers: Iterable[HostOffer], longest: float) -> list[HostOffer]:
         return [o for o in offers if o.length <= longest and alternating >= o.only_alternating]
 
     offers = suit(_rule_offers(level, distance), RULE_HOST_RATIO * rival)

@@ -135,7 +135,7 @@ def _on_the_point(column: Sequence[Cell]) -> list[str]:
     return [c.latex + rf"\phantom{{{pad}}}" * bool(pad and c) for c, pad in zip(column, padding)]
 
 
-class Column:
+class LatexColumn:
     """A column's LaTeX, with the least and the most width that it can use."""
 
     def __init__(self, head: Cell, cells: Sequence[Cell]) -> None:
@@ -161,7 +161,7 @@ class Column:
         return rf"\begin{{tabular}}[b]{{@{{}}{self.align}@{{}}}}{stacked}\end{{tabular}}"
 
 
-def _fit(columns: Sequence[Column], room: float) -> bool:
+def _fit(columns: Sequence[LatexColumn], room: float) -> bool:
     """Stack the headings, then narrow the widest columns; return whether that was enough."""
     for column in columns:
         column.width = column.most
@@ -175,7 +175,7 @@ def _fit(columns: Sequence[Column], room: float) -> bool:
     return True
 
 
-def _rows(columns: Sequence[Column], most: int) -> Iterator[tuple[str, int]]:
+def _rows(columns: Sequence[LatexColumn], most: int) -> Iterator[tuple[str, int]]:
     """Yield each row with its height in lines. One taller than ``most`` goes on in another."""
     for row in zip(*(column.body for column in columns)):
         runs = [
@@ -191,15 +191,15 @@ def _rows(columns: Sequence[Column], most: int) -> Iterator[tuple[str, int]]:
             yield " & ".join(cells) + end, height
 
 
-def _tabular(columns: Sequence[Column], rows: Sequence[str]) -> str:
+def _tabular(columns: Sequence[LatexColumn], rows: Sequence[str]) -> str:
     layout = "".join(f"p{{{c.width:.1f}em}}" if c.wraps() else c.align for c in columns)
     head = " & ".join(column.heading() for column in columns) + r" \\"
     body = "\n".join([r"\hline", head, r"\hline", *rows, r"\hline"])
     return f"\\begin{{tabular}}{{@{{}}{layout}@{{}}}}\n{body}\n\\end{{tabular}}"
 
 
-def _columns(heads: Sequence[Cell], rows: Sequence[Sequence[Cell]]) -> list[Column]:
-    return [Column(head, [row[i] for row in rows]) for i, head in enumerate(heads)]
+def _columns(heads: Sequence[Cell], rows: Sequence[Sequence[Cell]]) -> list[LatexColumn]:
+    return [LatexColumn(head, [row[i] for row in rows]) for i, head in enumerate(heads)]
 
 
 def tabular(heads: Sequence[Cell], rows: Sequence[Sequence[Cell]]) -> str:

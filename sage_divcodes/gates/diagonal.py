@@ -9,7 +9,7 @@ import numpy as np
 import stim
 
 from sage_divcodes.algebra.convert import as_int, as_length, as_qubits, as_word
-from sage_divcodes.algebra.inputs import IntegerLike, PhaseLike, WordLike
+from sage_divcodes.algebra.inputs import IntegerLike, PhaseLike, QubitsLike, WordLike
 from sage_divcodes.algebra.sagemath import QQ, ZZ, Infinity
 from sage_divcodes.algebra.types import Integer, PlusInfinity, Rational
 from sage_divcodes.algebra.values import Immutable, counted, rational
@@ -22,6 +22,7 @@ from sage_divcodes.gates.stim_tableau import LogicalTableau
 from sage_divcodes.runtime.budget import check_budget
 
 Entry = TypeVar("Entry")
+TermQubits = TypeVar("TermQubits", bound=QubitsLike)  # the keys of a mapping must match exactly
 MAX_TABLE_QUBITS = 16
 LONGEST_LISTED_GATE = 4  # on more qubits, one gate on each is said in words
 SHOWN_FACTORS = 12
@@ -49,7 +50,9 @@ class DiagonalGate(Immutable):
 
     _polynomial: PhasePolynomial
 
-    def __init__(self, length: IntegerLike, terms: Mapping[Any, PhaseLike] | None = None) -> None:
+    def __init__(
+        self, length: IntegerLike, terms: Mapping[TermQubits, PhaseLike] | None = None
+    ) -> None:
         n = as_length(length)
         if not isinstance(terms, Mapping | None):
             raise TypeError("terms must be a dict from qubits to phases, such as {(3, 4): 1/2}")

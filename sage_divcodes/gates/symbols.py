@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Hashable, Iterable, Mapping
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeVar
 
 from sage_divcodes.algebra.convert import as_length, as_qubits
 from sage_divcodes.algebra.inputs import IntegerLike, PhaseLike
@@ -20,6 +20,7 @@ from sage_divcodes.gates.spellings import is_name, single_qubit_phase
 from sage_divcodes.runtime.budget import check_budget
 
 Linear = dict[str, Fraction]
+Variable = TypeVar("Variable")  # a name, or a variable of Sage's that prints as one
 MOST_EXPANDED_TERMS = 2**14
 LONGEST_REPR = 100
 _FREE_TERM = re.compile(r"(C*P|Parity)\((.*[^\W\d].*)\)")
@@ -104,7 +105,7 @@ class SymbolicGate(Immutable):
         return tuple(self._free)
 
     def subs(
-        self, values: Mapping[Any, PhaseLike] | None = None, **named: PhaseLike
+        self, values: Mapping[Variable, PhaseLike] | None = None, **named: PhaseLike
     ) -> DiagonalGate:
         """Return the gate at a value of each variable, in turns or as a multiple of pi.
 

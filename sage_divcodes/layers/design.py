@@ -19,7 +19,7 @@ from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.circuits.steps import parity_angles
 from sage_divcodes.codes.base import tower_of
 from sage_divcodes.codes.classes import StabilizerCode, as_code, css_of
-from sage_divcodes.design.designed import MOST_DISTANCE, proved_design
+from sage_divcodes.design.designed_code import MOST_DISTANCE, proved_design
 from sage_divcodes.design.goals import LEVELS
 from sage_divcodes.gates.diagonal import DiagonalGate, GateLike, as_gate, polynomial_of
 from sage_divcodes.gates.named import transversal

@@ -20,7 +20,7 @@ STYLES: dict[str, dict[str, bool]] = {
 }
 
 
-class Pair(NamedTuple):
+class LayersWithGate(NamedTuple):
     """Layers with their gate, and how the outer code was chosen."""
 
     source: str
@@ -32,18 +32,22 @@ class Pair(NamedTuple):
         return [parameters(self.layers.inner()), parameters(self.layers.outer()), self.source]
 
 
-def _paper(outer: StabilizerCode, inner: StabilizerCode) -> Pair:
-    return Pair("paper", LayeredCode(outer, inner), gates.transversal("Tdg", outer.length()))
+def _paper(outer: StabilizerCode, inner: StabilizerCode) -> LayersWithGate:
+    return LayersWithGate(
+        "paper", LayeredCode(outer, inner), gates.transversal("Tdg", outer.length())
+    )
 
 
-def _designed(inner: StabilizerCode) -> list[Pair]:
+def _designed(inner: StabilizerCode) -> list[LayersWithGate]:
     return [
-        Pair(name, *design_layers(inner, "T", uniform=style["uniform"], signed=style["signed"]))
+        LayersWithGate(
+            name, *design_layers(inner, "T", uniform=style["uniform"], signed=style["signed"])
+        )
         for name, style in STYLES.items()
     ]
 
 
-def _claims(five: Pair, steane: Pair) -> Iterator[Claim]:
+def _claims(five: LayersWithGate, steane: LayersWithGate) -> Iterator[Claim]:
     for pair, outer, d in ((five, "[[31,5,3]]", 3), (steane, "[[63,7,3]]", None)):
         layers, subject = pair.layers, f"{outer} over {parameters(pair.layers.inner())}"
         parity = gates.parity_rotation(layers.inner().length())
@@ -66,7 +70,7 @@ def _claims(five: Pair, steane: Pair) -> Iterator[Claim]:
     yield Claim(subject, "outer code found by factoring", "[[31,5,3]]", parameters(found))
 
 
-def _overhead(pair: Pair) -> list[object]:
+def _overhead(pair: LayersWithGate) -> list[object]:
     layers = pair.layers
     circuits = [
         layers.encoder(layers.inner()),
@@ -80,7 +84,7 @@ def _overhead(pair: Pair) -> list[object]:
     ]
 
 
-def _faults(pair: Pair) -> list[object]:
+def _faults(pair: LayersWithGate) -> list[object]:
     faults, best = (pair.layers.faults(pair.gate, method) for method in ("gates", "faults"))
     stages = faults.switch_in, faults.gate, faults.switch_out, best.switch_in
     counts = (f"{stage.unrepaired} of {stage.total}" for stage in stages)

@@ -12,7 +12,7 @@ from sage_divcodes.atlas import literature
 from sage_divcodes.atlas.bounds import bounding, finding, programmes
 from sage_divcodes.atlas.bounds.certificates import shipped_certificates, shipped_floors
 from sage_divcodes.atlas.bounds.checker import Branch, refutes
-from sage_divcodes.atlas.bounds.claims import CodeKind, Supposed, dimensions
+from sage_divcodes.atlas.bounds.suppositions import CodeKind, Supposed, dimensions
 from sage_divcodes.atlas.entries import shipped
 from sage_divcodes.codes.base import tower_of
 from sage_divcodes.codes.classes import css_of

@@ -13,7 +13,7 @@ from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.sagemath import GF, QQ, ZZ, PolynomialRing
 from sage_divcodes.cli import main
 from sage_divcodes.codes.base import tower_of
-from sage_divcodes.design import designed
+from sage_divcodes.design import designed_code
 from sage_divcodes.design.finishing import Finished, Finisher
 from sage_divcodes.gates.diagonal import polynomial_of
 from sage_divcodes.gates.polynomial import PhasePolynomial
@@ -184,7 +184,7 @@ def test_the_deadline_is_kept():
 )
 def test_a_wrong_answer_is_never_returned(monkeypatch, spoil, message):
     target = polynomial_of(DiagonalGate.from_string("T[0]", 1))
-    weak = designed.proved_design(target, 2, 0.05, 0, True)
+    weak = designed_code.proved_design(target, 2, 0.05, 0, True)
     monkeypatch.setattr(Finisher, "shortest", lambda self: spoil(*weak))
     with pytest.raises(RuntimeError, match=message):
         design_code("T", 3)

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from sage_divcodes.atlas import literature
 from sage_divcodes.atlas.bounds.certificates import shipped_floors
-from sage_divcodes.atlas.bounds.claims import CodeKind
 from sage_divcodes.atlas.bounds.floors import LeastLength
+from sage_divcodes.atlas.bounds.suppositions import CodeKind
 from sage_divcodes.atlas.entries import shipped
 from sage_divcodes.atlas.lookup import Column
 from sage_divcodes.runtime.budget import MAX_LENGTH

@@ -8,8 +8,8 @@ import json
 from collections.abc import Iterator, Mapping, Sequence
 from importlib import resources
 
-from sage_divcodes.atlas.bounds.claims import CodeKind, Supposed
 from sage_divcodes.atlas.bounds.floors import Floors
+from sage_divcodes.atlas.bounds.suppositions import CodeKind, Supposed
 from sage_divcodes.search.messages import JsonList
 
 FILE_NAME = "certificates.jsonl.gz"

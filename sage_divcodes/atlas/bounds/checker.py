@@ -7,20 +7,20 @@ import operator
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from sage_divcodes.atlas.bounds.claims import Supposed, dimensions
 from sage_divcodes.atlas.bounds.programmes import (
     ZERO,
     Floor,
+    LinearForm,
     Programme,
-    Row,
     Sizes,
     allowed_cells,
     split_programme,
     whole_programme,
 )
+from sage_divcodes.atlas.bounds.suppositions import Supposed, dimensions
 from sage_divcodes.search.messages import JsonList
 
-Multipliers = Sequence[tuple[Row, int]]
+Multipliers = Sequence[tuple[LinearForm, int]]
 
 
 class Strike(NamedTuple):
@@ -42,7 +42,7 @@ class Branch(NamedTuple):
         """Read a branch whose tuples have become lists."""
 
         def read(multipliers: JsonList) -> Multipliers:
-            return [(Row(*row), operator.index(factor)) for row, factor in multipliers]
+            return [(LinearForm(*row), operator.index(factor)) for row, factor in multipliers]
 
         sizes, strikes, multipliers = stored
         struck = [Strike(weight, read(own)) for weight, own in strikes]

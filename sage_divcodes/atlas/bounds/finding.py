@@ -20,7 +20,6 @@ from scipy.optimize import linprog
 
 from sage_divcodes.atlas.bounds.certificates import FILE_NAME, file_bytes
 from sage_divcodes.atlas.bounds.checker import Branch, Multipliers, Strike, is_contradiction
-from sage_divcodes.atlas.bounds.claims import CodeKind, Supposed, dimensions
 from sage_divcodes.atlas.bounds.floors import FARTHEST_FOR_ONE, MOST_K, Floors, is_tabulated
 from sage_divcodes.atlas.bounds.programmes import (
     Floor,
@@ -30,6 +29,7 @@ from sage_divcodes.atlas.bounds.programmes import (
     split_programme,
     whole_programme,
 )
+from sage_divcodes.atlas.bounds.suppositions import CodeKind, Supposed, dimensions
 
 SOLVER_OPTIONS = {
     "presolve": False,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from sage_divcodes.atlas.bounds.claims import CodeKind, Supposed, dimensions
+from sage_divcodes.atlas.bounds.suppositions import CodeKind, Supposed, dimensions
 
 # The table that certificates were sought for. Past it, only the rules are used.
 MOST_K = 16

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sage_divcodes.atlas.bounds.claims import CodeKind, Supposed
+from sage_divcodes.atlas.bounds.suppositions import CodeKind, Supposed
 
 Cell = tuple[int, int]
 Floor = Callable[[CodeKind, int, int], int]  # a proved least length, for a kind, k and a distance
@@ -26,7 +26,7 @@ IMPOSSIBLE_STABILIZER_WEIGHTS = (2, 4, 6, 10)  # rule 4, in a triorthogonal code
 DUAL, CONTAINED, AT_LEAST, AT_MOST = 0, -1, -2, -3
 
 
-class Row(NamedTuple):
+class LinearForm(NamedTuple):
     """A linear form, and the cell of the dual that it counts."""
 
     form: int
@@ -80,33 +80,33 @@ class Programme:
             np.array([(-1) ** sign(*cell) for cell in cells], dtype=object) for sign in self.signs
         ]
 
-    def is_equation(self, row: Row) -> bool:
+    def is_equation(self, row: LinearForm) -> bool:
         """Return whether the form is zero, so that it may have a multiplier of either sign."""
         return row.form == DUAL and self.is_empty_in_dual(row.first, row.second)
 
-    def rows(self, degree: int) -> Iterator[Row]:
+    def rows(self, degree: int) -> Iterator[LinearForm]:
         """Yield the rows that count dual words whose second weight is at most ``degree``."""
-        yield Row(AT_LEAST)
-        yield Row(AT_MOST)
+        yield LinearForm(AT_LEAST)
+        yield LinearForm(AT_MOST)
         forms = [*range(len(self.signs)), *([CONTAINED] if self.lies_in_dual else [])]
         left, right = self.tables
         for form in forms:
             for first in range(len(left)):
                 yield from (
-                    Row(form, first, second) for second in range(min(degree + 1, len(right)))
+                    LinearForm(form, first, second) for second in range(min(degree + 1, len(right)))
                 )
 
     def _count(self, cell: Cell) -> np.ndarray:
         first, second = cell
         return ((self._first == first) & (self._second == second)).astype(int).astype(object)
 
-    def _dual(self, sign: int, row: Row) -> np.ndarray:
+    def _dual(self, sign: int, row: LinearForm) -> np.ndarray:
         left, right = self.tables
         if not (0 <= row.first < len(left) and 0 <= row.second < len(right)):
             raise ValueError(f"{row} counts no cell")
         return left[row.first, self._first] * right[row.second, self._second] * self._signs[sign]
 
-    def coefficients(self, row: Row) -> np.ndarray:
+    def coefficients(self, row: LinearForm) -> np.ndarray:
         """Return the form's integer coefficient on each orbit."""
         if row.form == AT_LEAST:
             form = 1 - 2**self.sizes.least * self._count(ZERO)

@@ -19,7 +19,7 @@ STORE_SECONDS = 2e-6  # to put one error in a table
 TRY_SECONDS = 1e-7  # to look one up
 
 
-class Lightest(NamedTuple):
+class LightestError(NamedTuple):
     """A lightest error with some syndrome."""
 
     effect: int
@@ -31,7 +31,7 @@ class Lookup:
 
     def __init__(self, moves: Sequence[int], mask: int) -> None:
         self.moves, self.mask = list(dict.fromkeys(moves)), mask
-        self.table = {0: Lightest(effect=0, weight=0)}
+        self.table = {0: LightestError(effect=0, weight=0)}
         self._last, self._weight = [0], 0
 
     def _grow(self) -> None:
@@ -39,7 +39,7 @@ class Lookup:
         self._weight += 1
         for effect in (old ^ move for old in last for move in self.moves):
             if effect & self.mask not in self.table:
-                self.table[effect & self.mask] = Lightest(effect, self._weight)
+                self.table[effect & self.mask] = LightestError(effect, self._weight)
                 self._last.append(effect)
 
     def weight(self, effect: int, most: int) -> int:

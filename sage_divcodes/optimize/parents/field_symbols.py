@@ -16,8 +16,8 @@ from sage_divcodes.algebra.sagemath import F2, GF, PolynomialRing
 from sage_divcodes.algebra.types import RingElement
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.optimize.congruences import orthogonal_part
-from sage_divcodes.optimize.information_sets import RandomOrder
 from sage_divcodes.optimize.overlaps import PATTERNS, wanted_sets
+from sage_divcodes.optimize.random_order import RandomOrder
 
 INFORMATION_SETS = 100
 

@@ -12,9 +12,9 @@ import numpy as np
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.fronts import uncovered
 from sage_divcodes.analysis.tower import Tower
-from sage_divcodes.optimize.information_sets import RandomOrder
 from sage_divcodes.optimize.overlaps import weights
 from sage_divcodes.optimize.parents.characters import Characters
+from sage_divcodes.optimize.random_order import RandomOrder
 from sage_divcodes.runtime.tasks import check_time
 
 HEAVIEST = 12  # dual words above this weight are not told apart

@@ -18,10 +18,10 @@ import numpy as np
 from sage_divcodes.algebra import gf2
 from sage_divcodes.analysis.tower import Tower
 from sage_divcodes.optimize.congruences import orthogonal_part
-from sage_divcodes.optimize.information_sets import RandomOrder
 from sage_divcodes.optimize.light import light_logical
 from sage_divcodes.optimize.overlaps import weights
 from sage_divcodes.optimize.puncturing.local_search import punctured_tower
+from sage_divcodes.optimize.random_order import RandomOrder
 from sage_divcodes.optimize.triorthogonal.shifts import Shift, factors
 from sage_divcodes.optimize.triorthogonal.stages import normal_basis
 from sage_divcodes.runtime.tasks import check_time
