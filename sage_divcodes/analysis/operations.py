@@ -1,4 +1,4 @@
-"""Make one tower from another. The arguments are trusted; ``codes.tower_operations`` checks them."""
+"""Make one tower from another. The arguments are trusted: ``tower_operations`` checks them."""
 
 from __future__ import annotations
 

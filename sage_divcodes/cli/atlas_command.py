@@ -12,7 +12,7 @@ from sage_divcodes.atlas.lookup import RANKED_CLASSES, shortest
 from sage_divcodes.search.records import EACH, JsonObject, level_of
 
 if TYPE_CHECKING:
-    from sage_divcodes.atlas.growth.walks import Wanted
+    from sage_divcodes.atlas.growth.walks import Request
 
 PROTOCOLS_SHOWN = 10
 _MODES = {
@@ -99,7 +99,7 @@ def _rank(options: argparse.Namespace) -> None:
     print(cost_table(protocols, *errors, gate))
 
 
-def _designed(cell: Wanted, effort: float, seed: int) -> JsonObject:
+def _designed(cell: Request, effort: float, seed: int) -> JsonObject:
     from sage_divcodes.design import design_code
     from sage_divcodes.search.results import class_gate
 

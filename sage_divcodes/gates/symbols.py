@@ -119,7 +119,8 @@ class SymbolicGate(Immutable):
             >>> print(gates.symbolic(["t", "-t/2"]).subs(t="pi/2"))
             S[0] Tdg[1]
         """
-        given = {str(name): as_turns(value) for name, value in {**(values or {}), **named}.items()}
+        pairs = [*(values or {}).items(), *named.items()]
+        given = {str(name): as_turns(value) for name, value in pairs}
         if missing := [name for name in self._free if name not in given]:
             raise ValueError(f"no value was given for {', '.join(missing)}")
         parities = [(key, c * given[name]) for name, key, c in self._terms()]

@@ -93,7 +93,7 @@ def test_each_walk_gives_codes_that_are_proved(walk, cell, length):
     codes, rng = GrowingList([]), random.Random(1)
     take_in(codes, [Offer(recipe("cyclic", length=15, zeros=[1]), "T", 3)])
     for _ in range(6):
-        take_in(codes, walk(codes, walks.Wanted(*cell), 0.02, rng))
+        take_in(codes, walk(codes, walks.Request(*cell), 0.02, rng))
     assert codes.column(cell[0], cell[2]).length(cell[1]) <= length
     assert all(verify(code)[1] for code in codes.codes)
 

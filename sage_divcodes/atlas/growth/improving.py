@@ -17,7 +17,7 @@ from sage_divcodes.atlas.growth import walks
 from sage_divcodes.atlas.growth.growing_list import LONGEST, GrowingList, Offer
 from sage_divcodes.atlas.growth.named_families import named_offers
 from sage_divcodes.atlas.growth.neighbours import neighbours
-from sage_divcodes.atlas.growth.walks import Wanted
+from sage_divcodes.atlas.growth.walks import Request
 from sage_divcodes.display.table import Table
 from sage_divcodes.runtime.budget import positive_number
 from sage_divcodes.runtime.saving import write_files
@@ -40,7 +40,7 @@ DESIGN_SHARE = 0.2  # of the walks at a cell with few logical qubits, which star
 FARTHEST_DESIGNED = 7
 
 # From a cell, an effort and a seed to a recipe. ``design_code`` is one, but lies above the atlas.
-Designer = Callable[[Wanted, float, int], Recipe]
+Designer = Callable[[Request, float, int], Recipe]
 
 WALKS = {
     EACH: (walks.by_shortening, walks.by_contraction, walks.by_puncturing),
@@ -57,10 +57,10 @@ def take_in(codes: GrowingList, offers: Iterable[Offer]) -> None:
             take_in(codes, neighbours(record))
 
 
-def _cells() -> dict[Wanted, int | None]:
+def _cells() -> dict[Request, int | None]:
     """Return the cells of the manual's tables, and the catalogue's with their lengths."""
-    cells: dict[Wanted, int | None] = {
-        Wanted(gate, k, distance): None
+    cells: dict[Request, int | None] = {
+        Request(gate, k, distance): None
         for gate in (EACH, CCZ, CS, SQRT_T)
         for k in range(BLOCK_SIZES[gate], TABULATED_K + 1, BLOCK_SIZES[gate])
         for distance in range(literature.LEAST_DISTANCE, FARTHEST)
@@ -68,7 +68,7 @@ def _cells() -> dict[Wanted, int | None]:
     for gate, published in literature.CATALOGUED.items():
         for code in published:
             if code.distance <= FARTHEST:
-                cells[Wanted(gate, code.dimension, code.distance)] = code.length
+                cells[Request(gate, code.dimension, code.distance)] = code.length
     return cells
 
 
@@ -78,14 +78,14 @@ class Improver:
     def __init__(self, codes: GrowingList, seed: int, designer: Designer) -> None:
         self.codes, self._rng, self._designer = codes, random.Random(seed), designer
         self.cells = _cells()
-        self._tries: Counter[Wanted] = Counter()
+        self._tries: Counter[Request] = Counter()
 
-    def _weight(self, cell: Wanted) -> float:
+    def _weight(self, cell: Request) -> float:
         ours = self.codes.column(cell.gate, cell.distance).length(cell.dimension) or 2 * LONGEST
         gap = ours / (self.cells[cell] or ours) - 1
         return (1 / (NEAR + STEEP * gap) if gap > 0 else REACHED) / (1 + self._tries[cell])
 
-    def _near(self, cell: Wanted) -> Wanted:
+    def _near(self, cell: Request) -> Request:
         size = BLOCK_SIZES[cell.gate]
         count = cell.dimension // size
         fewer = self._rng.choice([-1, 1, 2, count // 2, self._rng.randrange(count)])

@@ -40,7 +40,7 @@ FROM_TWO = 0.5  # that it is split between two codes
 FROM_T = 0.3  # that CS or CCZ gates are made of T gates
 
 
-class Wanted(NamedTuple):
+class Request(NamedTuple):
     """What a code is wanted for."""
 
     gate: str
@@ -55,7 +55,7 @@ def _parents(shortest: int, longest: int, distance: int) -> list[Recipe]:
 
 
 def by_puncturing(
-    codes: GrowingList, cell: Wanted, effort: float, rng: random.Random
+    codes: GrowingList, cell: Request, effort: float, rng: random.Random
 ) -> Iterator[Offer]:
     """Puncture a parent of about the right length, and contract what that gives."""
     known = codes.column(EACH, cell.distance).length(cell.dimension) or LONGEST
@@ -75,7 +75,7 @@ def by_puncturing(
 
 
 def by_contraction(
-    codes: GrowingList, cell: Wanted, effort: float, rng: random.Random
+    codes: GrowingList, cell: Request, effort: float, rng: random.Random
 ) -> Iterator[Offer]:
     """Contract one code of the list or two, and change the number of their punctures."""
     if cell.distance not in DISTANCES:
@@ -89,7 +89,7 @@ def by_contraction(
         yield Offer(stock.recipe(), EACH, cell.distance)
 
 
-def _summands(codes: GrowingList, cell: Wanted, rng: random.Random) -> list[StoredCode]:
+def _summands(codes: GrowingList, cell: Request, rng: random.Random) -> list[StoredCode]:
     """Pick codes that together have the cell's distance and at least its logical qubits."""
     distance = cell.distance + (rng.random() < FROM_ABOVE)
     column, size = codes.column(cell.gate, distance), BLOCK_SIZES[cell.gate]
@@ -101,13 +101,13 @@ def _summands(codes: GrowingList, cell: Wanted, rng: random.Random) -> list[Stor
     return column.parts(k)
 
 
-def _start(codes: GrowingList, cell: Wanted, rng: random.Random) -> Tower | None:
+def _start(codes: GrowingList, cell: Request, rng: random.Random) -> Tower | None:
     """Return a code for the cell from the list: its own class's, or a restriction of T gates."""
     size = BLOCK_SIZES[cell.gate]
     count = cell.dimension // size
     if cell.gate in (CCZ, CS) and rng.random() < FROM_T:
         needed = 3 * count if cell.gate == CS else 6 * count + rng.choice([1, 2])
-        source = _start(codes, Wanted(EACH, needed, cell.distance), rng)
+        source = _start(codes, Request(EACH, needed, cell.distance), rng)
         return source and restricted_tower(source, cell.gate, count)
     towers = [cached_tower(code.record.recipe) for code in _summands(codes, cell, rng)]
     if not towers:
@@ -119,7 +119,7 @@ def _start(codes: GrowingList, cell: Wanted, rng: random.Random) -> Tower | None
 
 
 def by_shortening(
-    codes: GrowingList, cell: Wanted, effort: float, rng: random.Random
+    codes: GrowingList, cell: Request, effort: float, rng: random.Random
 ) -> Iterator[Offer]:
     """Take codes of the list side by side, drop the gates to spare, and walk on their columns."""
     start = _start(codes, cell, rng)
@@ -135,7 +135,7 @@ def by_shortening(
 
 
 def by_puncturing_at_level_four(
-    codes: GrowingList, cell: Wanted, effort: float, rng: random.Random
+    codes: GrowingList, cell: Request, effort: float, rng: random.Random
 ) -> Iterator[Offer]:
     """Puncture a weighted Reed-Muller code whose weights are multiples of 16."""
     level = level_of(SQRT_T)
