@@ -43,13 +43,15 @@ class Products:
         self._rows, self._length, self._what = rows, length, what
 
     @cached_property
-    def _columns(self) -> list[int] | None:
-        """The columns, if they are the quicker way to the rows that meet a product."""
-        rows, length = self._rows, self._length
-        sparse = (
-            len(rows) > SPARSE_ROWS and sum(gf2.weights(rows)) < SPARSE_DENSITY * len(rows) * length
-        )
-        return gf2.transpose(rows, length) if sparse else None
+    def _is_sparse(self) -> bool:
+        """Whether the columns are the quicker way to the rows that meet a product."""
+        rows = self._rows
+        entries = len(rows) * self._length
+        return len(rows) > SPARSE_ROWS and sum(gf2.weights(rows)) < SPARSE_DENSITY * entries
+
+    @cached_property
+    def _columns(self) -> list[int]:
+        return gf2.transpose(self._rows, self._length)
 
     def singles(self, indices: Iterable[int]) -> list[Product]:
         """Return the products of degree one on the given rows."""
@@ -58,7 +60,7 @@ class Products:
     def extend(self, products: Sequence[Product]) -> Iterator[Product]:
         """Yield the products of each subset with one later row."""
         rows = self._rows
-        if self._columns is None:
+        if not self._is_sparse:
             steps = sum(len(rows) - 1 - subset[-1] for subset, _ in products)
         else:
             steps = sum(product.bit_count() for _, product in products)
@@ -68,8 +70,23 @@ class Products:
                 if word := product & rows[index]:
                     yield (*subset, index), word
 
+    def odd_extensions(self, products: Sequence[Product], within: int) -> Iterator[tuple[int, ...]]:
+        """Yield each subset with one later row whose product has an odd weight on ``within``."""
+        rows = self._rows
+        steps = sum(min(word.bit_count(), len(rows) - subset[-1]) for subset, word in products)
+        check_budget(self._what, seconds=steps * (PRODUCT_SECONDS + BIT_SECONDS * self._length))
+        for subset, product in products:
+            word, start = product & within, subset[-1] + 1
+            if word.bit_count() < len(rows) - start:
+                # The sum of the word's columns has a 1 for each row that meets it oddly.
+                odd = gf2.support(gf2.combine(self._columns, word) >> start << start)
+            else:
+                odd = [row for row in range(start, len(rows)) if (word & rows[row]).bit_count() & 1]
+            for row in odd:
+                yield (*subset, row)
+
     def _later_rows(self, start: int, product: int) -> Iterable[int]:
-        if self._columns is None:
+        if not self._is_sparse:
             return range(start, len(self._rows))
         meeting = 0
         for position in gf2.support(product):

@@ -147,6 +147,12 @@ class Restriction:
                     yield subset, c
             if last or not stored:
                 return
+            lowest_bit, lowest_plane = planes[0]
+            if lowest_bit + degree + 1 == bits:
+                # A term of the top degree is half a turn or nothing, so a parity decides it.
+                for subset in self._products.odd_extensions(stored, lowest_plane):
+                    yield subset, self._modulus // 2
+                return
             level = self._products.extend(stored)
 
     def _dyadic(self, firsts: range) -> Part:

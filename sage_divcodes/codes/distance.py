@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cached_property
 
 from sage_divcodes.algebra import gf2
@@ -194,16 +194,12 @@ class Distances(CodeBase):
         seed, deadline = as_int(seed, "the seed"), time.monotonic() + seconds
         target = 0 if target is None else as_int(target, "the target", 1)
         self._check_setup(kind, seconds, "time_limit")
-        try:
-            with spread_over(client), stopping_at(deadline + GRACE):
-                search, asked = self._search(kind, method)
-                search.narrow(asked, FORM_SHARE * seconds, deadline, seed, target)
-        except OutOfTime:
-            message = f"setting up the search took longer than {seconds:g} s; raise time_limit"
-            raise BudgetError(message) from None
-        found = self._bounds(search, asked, kind)
-        assert found is not None
-        return found
+        search, asked = self._search(kind, method)
+        with suppress(OutOfTime), spread_over(client), stopping_at(deadline + GRACE):
+            search.narrow(asked, FORM_SHARE * seconds, deadline, seed, target)
+        if found := self._bounds(search, asked, kind):
+            return found
+        raise BudgetError(f"setting up the search took longer than {seconds:g} s; raise time_limit")
 
     def minimum_weight_logical(
         self,

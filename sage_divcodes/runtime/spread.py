@@ -134,6 +134,8 @@ class Parts(Generic[Result]):
         try:
             with progress(self._label, self._count - first) as advance:
                 for _ in range(first, self._count):
+                    if time.monotonic() > deadline:
+                        raise OutOfTime
                     if time.monotonic() > asked + 1:
                         width, asked = 4 * sum(client.nthreads().values()) + 4, time.monotonic()
                     for index in itertools.islice(waiting, max(width - len(running), 0)):

@@ -138,6 +138,8 @@ def run_tasks(
     with progress(label, count) as advance, ThreadPool(limits.threads) as pool:
         try:
             for _ in range(count):
+                if time.monotonic() > deadline:
+                    raise OutOfTime
                 for index in itertools.islice(waiting, 4 * limits.threads - len(running)):
                     running.append(pool.submit(task, index, stop))
                 while not running[0].done():

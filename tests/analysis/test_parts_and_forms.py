@@ -9,7 +9,7 @@ import pytest
 import stim
 from symmetry_tools import TURNS, assert_induces, disguised, random_code, strings
 
-from sage_divcodes import CSSCode, LayeredCode, StabilizerCode, qcodes
+from sage_divcodes import BudgetError, CSSCode, LayeredCode, StabilizerCode, qcodes
 from sage_divcodes.algebra import gf2
 from sage_divcodes.analysis.distance import code_search, small_codes, witness
 from sage_divcodes.analysis.distance.doubled_graph import DoubledGraph
@@ -22,6 +22,7 @@ from sage_divcodes.analysis.symmetry.equivalence import whole_equivalence
 from sage_divcodes.analysis.symmetry.stored import css_form
 from sage_divcodes.circuits import encoders
 from sage_divcodes.codes.base import presentation_of, tower_of
+from sage_divcodes.runtime.tasks import OutOfTime, run_tasks
 
 STEANE = np.array([[1, 0, 1, 0, 1, 0, 1], [0, 1, 1, 0, 0, 1, 1], [0, 0, 0, 1, 1, 1, 1]])
 
@@ -268,3 +269,30 @@ def test_a_switch_keeps_the_encoder_that_spreads_faults_less():
     outer = qcodes.QuadraticFormCode(5)
     layers = LayeredCode(outer, qcodes.FiveQubitCode())
     assert outer.encoder().two_qubit_gates() < layers.switch_in().two_qubit_gates() == 60
+
+
+def test_bounds_from_before_a_css_form_are_kept():
+    code = deformed(qcodes.ToricCode(6), 0)
+    part = code_search.PartSearch(presentation_of(code))
+    assert solve(part.solving(None), "", "") == 6
+    part.seek_css_form(10)
+    assert not part.solvers and part.interval(None).lower == 6
+    found = part.lightest_found(None)
+    assert (found.operator.x | found.operator.z).bit_count() == found.weight >= 6
+
+
+def test_earlier_bounds_are_returned_when_time_runs_out(monkeypatch):
+    def overrun(*arguments):
+        raise OutOfTime
+
+    code = qcodes.ToricCode(6)
+    earlier = code.distance_bounds(time_limit=10)
+    monkeypatch.setattr(code_search.CodeSearch, "narrow", overrun)
+    assert code.distance_bounds(time_limit=10)[:2] == earlier[:2] == (6, 6)
+    with pytest.raises(BudgetError, match="setting up"):
+        qcodes.ToricCode(7).distance_bounds(time_limit=10)
+
+
+def test_tasks_that_are_read_slowly_stop_at_their_deadline():
+    with pytest.raises(OutOfTime):
+        next(run_tasks(lambda index, stop: index, 9, label="", seconds=1, deadline=0))

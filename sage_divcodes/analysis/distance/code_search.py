@@ -44,6 +44,14 @@ class Interval(NamedTuple):
     upper: float = math.inf
 
 
+class PartLogical(NamedTuple):
+    """A logical of one part, in the basis that the part was given in."""
+
+    weight: float
+    operator: Pauli
+    type_name: str
+
+
 class Witnessed(NamedTuple):
     """A lower bound, a logical, and the type of the search that found it."""
 
@@ -70,6 +78,7 @@ class PartSearch:
         self.solvers: dict[str, Solver] = {}
         self.exact: dict[str | None, int | None] = {}  # by the kernel; None where it gave up
         self._from_form: Layered | None = None
+        self._before_form: Solver | None = None  # whose bounds still hold in the CSS form
 
     def types(self, kind: str | None) -> tuple[str, ...]:
         """Return the types of operator that must be searched for a kind."""
@@ -81,6 +90,7 @@ class PartSearch:
         """Go over to a CSS form, if an estimated ``seconds`` find one."""
         if isinstance(self.code, Presentation) and (form := css_form(self.code, seconds)):
             self.code = self.tower = form.tower
+            self._before_form = self.solvers.get("Pauli")
             self._from_form, self.solvers = form.basis.inverse(), {}
             self.exact = {kind: weight for kind, weight in self.exact.items() if weight}
 
@@ -109,7 +119,24 @@ class PartSearch:
                 found.append(Interval(known.lower, known.distance or known.upper))
             else:
                 found.append(Interval())
-        return _least(found)
+        least = _least(found)
+        if earlier := self._before_form:
+            return Interval(max(least.lower, earlier.lower), min(least.upper, earlier.upper))
+        return least
+
+    def lightest_found(self, kind: str | None) -> PartLogical | None:
+        """Return the lightest logical so far, or ``None`` if the search has not begun."""
+        begun = {name: self.solvers[name] for name in self.types(kind) if name in self.solvers}
+        if len(begun) < len(self.types(kind)) and not self._before_form:
+            return None
+        found = []
+        for name, each in begun.items():
+            (operator,) = self.restored([each.problem.operator(each.witness, name)])
+            found.append(PartLogical(each.upper, operator, name))
+        if earlier := self._before_form:
+            operator = earlier.problem.operator(earlier.witness, "Pauli")
+            found.append(PartLogical(earlier.upper, operator, "Pauli"))
+        return min(found, key=lambda each: each.weight)
 
     def solving(self, kind: str | None) -> list[Solver]:
         """Return the solvers of a kind. One serves for X and Z if their logicals are the same."""
@@ -232,11 +259,8 @@ class CodeSearch:
             solver.narrow(self._solvers(kind), seconds, math.inf, goal=weight)
         return self.interval(kind).lower >= weight
 
-    def _placed(
-        self, part: PartSearch, operators: Iterable[Pauli], qubits: Sequence[int]
-    ) -> list[Pauli]:
+    def _placed(self, part: PartSearch, own: list[Pauli], qubits: Sequence[int]) -> list[Pauli]:
         """Return a part's operators on the qubits of one of its copies."""
-        own = part.restored(operators)
         if part is self._whole:
             return own
         xs, zs = moved((p.x for p in own), qubits), moved((p.z for p in own), qubits)
@@ -244,15 +268,16 @@ class CodeSearch:
 
     def witnessed(self, kind: str | None) -> Witnessed | None:
         """Return the bounds so far, or ``None`` if the search of this kind has not begun."""
-        begun = [(part, name) for part in self._contenders(kind) for name in part.types(kind)]
-        if not begun or any(name not in part.solvers for part, name in begun):
+        found: dict[PartSearch, PartLogical] = {}
+        for part in self._contenders(kind):
+            if (lightest := part.lightest_found(kind)) is None:
+                return None
+            found[part] = lightest
+        if not found:
             return None
-        part, name = min(begun, key=lambda pair: pair[0].solvers[pair[1]].upper)
-        best = part.solvers[name]
-        (operator,) = self._placed(
-            part, [best.problem.operator(best.witness, name)], self._parts[part][0]
-        )
-        return Witnessed(self.interval(kind).lower, operator, name)
+        part = min(found, key=lambda part: found[part].weight)
+        (operator,) = self._placed(part, [found[part].operator], self._parts[part][0])
+        return Witnessed(self.interval(kind).lower, operator, found[part].type_name)
 
     def witness(self, kind: str | None, what: str) -> Pauli:
         """Return a lightest logical."""
@@ -291,6 +316,7 @@ class CodeSearch:
                 own = list(found.paulis())
             else:
                 own = [found.problem.operator(word, kind) for word in found.words(self._method)]
+            own = part.restored(own)
             for qubits in copies:
                 listed += self._placed(part, own, qubits)
         return listed
