@@ -29,6 +29,7 @@ def right_calls(path: Path) -> tuple[CSSCode, StabilizerCode, DiagonalGate, Tabl
     code = CSSCode.from_checks(["1111"], np.ones((1, 4), dtype=int), y=[1, 0, 0, 0])
     with limits(seconds=10):
         code.distance_bounds("Z", time_limit=0.5)
+    code.minimum_weight_logical("X").support()
     found = design_code("CCZ[0,1,2]", distance=2)
     layers, gate = design_layers(qcodes.SteaneCode(), "T")
     gate *= gates.transversal(Fraction(1, 8), layers.outer().length())

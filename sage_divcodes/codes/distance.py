@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import cached_property
+from typing import overload
 
 from sage_divcodes.algebra import gf2
 from sage_divcodes.algebra.convert import as_int, to_vector
@@ -200,6 +201,16 @@ class Distances(CodeBase):
         if found := self._bounds(search, asked, kind):
             return found
         raise BudgetError(f"setting up the search took longer than {seconds:g} s; raise time_limit")
+
+    @overload
+    def minimum_weight_logical(
+        self, kind: str, *, method: str | None = None, client: ClientLike | None = None
+    ) -> Vector: ...
+
+    @overload
+    def minimum_weight_logical(
+        self, kind: None = None, *, method: str | None = None, client: ClientLike | None = None
+    ) -> str: ...
 
     def minimum_weight_logical(
         self,
