@@ -38,6 +38,7 @@ if TYPE_CHECKING:
     from sage_divcodes.display.figures import Plot
 
 GLANCE_SECONDS = 2  # the budget of work that only words a message
+LONGEST_GLANCED = 4096  # qubits; on more, the gate systems of several levels take seconds together
 
 
 class DistillingCode(Hashable, Protocol):
@@ -140,6 +141,9 @@ class Distillation(Result):
 
     def _advice(self) -> str:
         """Return a clause on another gate that gives a magic state, if one is found quickly."""
+        unsought = "magic_gate() looks for a gate that gives one"
+        if self._gate.length > LONGEST_GLANCED:
+            return unsought
         try:
             with limits(seconds=min(limits.seconds, GLANCE_SECONDS)):
                 other = self._magic_gate
@@ -147,7 +151,7 @@ class Distillation(Result):
                     return ""
                 magic = _distilled(self._code._tower, other)
         except BudgetError:
-            return "magic_gate() looks for a gate that gives one"
+            return unsought
         return f"{brief(gate_of(other), 40)} gives {magic}, and magic_gate() returns that gate"
 
     def _gate_name(self) -> str:
