@@ -37,7 +37,7 @@ class Atlas:
 
     INPUT:
 
-    - ``longest`` -- leave out longer codes; the whole atlas takes about five minutes
+    - ``longest`` -- leave out longer codes; the whole atlas takes about twenty minutes
     - ``long`` -- sweep for up to an hour on each code, even where a theorem gives the distance
     - ``listed`` -- entries to take in place of those that ship with the package
 
