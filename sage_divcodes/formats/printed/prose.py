@@ -28,7 +28,7 @@ _NO_ENTRY = re.compile(r"[^\W01IXYZ_]")
 _LONE_ENTRY = re.compile(r"\b[01IXYZ]\b")
 _TWO_ENTRIES = re.compile(r"[01IXYZ]\W{0,3}[01IXYZ]")
 _CELL = re.compile(r"[^\s,;&|]+")
-_STRUCTURE = re.compile(r"[][{}()=\\⋯]|\.\.|^[\d\s,]+$")  # of a program, a gap or a shape
+_STRUCTURE = re.compile(r"[][{}()⟨⟩=\\⋯]|\.\.|^[\d\s,]+$")  # of a program, a gap or a shape
 _EQUATION_NUMBER = re.compile(r"[(\[][A-Z]?\.?\d{1,3}(?:\.\d+)?[a-z]?[)\]]")
 
 
