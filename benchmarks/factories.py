@@ -114,7 +114,7 @@ def _checked(name: str, factory: Any, code: Any, order: int) -> list[Any]:
 
 def run() -> list[Table]:
     """Return the tables."""
-    listed = [(f"{e.source.length()} into {e.target.length()}", e) for e in entries()]
+    listed = [(f"{e.source.length()} into {e.destination.length()}", e) for e in entries()]
     speeds = []
     for name, entry in listed[:2] + listed[4:5]:
         start = time.perf_counter()
@@ -122,7 +122,7 @@ def run() -> list[Table]:
         each, (low, high) = (time.perf_counter() - start) / len(FITTED), rates.exponent_interval()
         fit = f"{rates.exponent():.2f} ({low:.2f} to {high:.2f})"
         speeds.append([name, f"{each:.2g} s", fit, verdict(each < 60 and high >= 2)])
-    checks = [_checked(name, e.factory, e.target, 1) for name, e in listed[:2] + listed[4:5]]
+    checks = [_checked(name, e.factory, e.destination, 1) for name, e in listed[:2] + listed[4:5]]
     source, gate = qcodes.doubling_chain(5)
     colour = qcodes.ColorCode(5)
     gate = gate if str(source.logical_action(gate)) == "T[0]" else ~gate
